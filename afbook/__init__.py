@@ -1,0 +1,33 @@
+"""The bound-preserving Active Flux method of Duan, Barsukow and Klingenberg, in one dimension.
+
+>>> import afbook as af
+>>> af.solve(af.benchmark("leblanc"), 400)
+Solution('leblanc', cells=400, time=5e-06)
+"""
+
+from afbook.benchmarks import BENCHMARKS, Benchmark, benchmark
+from afbook.equations import Advection, Burgers, Euler, ScalarLaw
+from afbook.monitor import SolverError
+from afbook.problem import Problem
+from afbook.riemann import riemann_problem
+from afbook.scheme import Scheme, recommended_cfl, recommended_scheme
+from afbook.solution import Solution
+from afbook.solver import solve
+
+__all__ = [
+    "BENCHMARKS",
+    "Advection",
+    "Benchmark",
+    "Burgers",
+    "Euler",
+    "Problem",
+    "ScalarLaw",
+    "Scheme",
+    "Solution",
+    "SolverError",
+    "benchmark",
+    "recommended_cfl",
+    "recommended_scheme",
+    "riemann_problem",
+    "solve",
+]

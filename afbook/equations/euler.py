@@ -1,0 +1,111 @@
+"""The Euler equations of a perfect gas, and the ways to split their flux."""
+
+from collections import namedtuple
+from typing import Any
+
+import numpy as np
+
+from afbook import _checks
+from afbook.arithmetic import Number, State, Vector, sqrt
+from afbook.equations.base import Equation, signed_part
+
+
+class Euler(Equation, namedtuple("Euler", "gamma")):
+    """The Euler equations for U = (density, momentum, energy), with adiabatic index `gamma`."""
+
+    # Divisions are slow. Each one below is by the density or by a constant, and is written as a
+    # product with the reciprocal, which the compiler then computes only once for a state.
+
+    is_scalar = False
+    variables = ("density", "velocity", "pressure")
+    limiters = ("none", "global")
+    has_walls = True
+    updates = {"js": 0.25, "llf": 0.4, "upwind": 0.25, "van-leer-haenel": 0.15}
+    recommended = {"shock_sensor": 0.5, "relative_floor": 0.1}
+
+    def __new__(cls, gamma: float = 1.4) -> "Euler":
+        return super().__new__(cls, _checks.constant("gamma", gamma, above=1))
+
+    def velocity(self, u: State) -> Number:
+        """v = (rho v) / rho."""
+        return u[1] * (1 / u[0])
+
+    def pressure(self, u: State) -> Number:
+        """p = (gamma - 1) (E - rho v² / 2)."""
+        return (self.gamma - 1) * (u[2] - u[1] * self.velocity(u) / 2)
+
+    def sound_speed(self, u: State) -> Number:
+        """a = sqrt(gamma p / rho)."""
+        return sqrt(self.gamma * self.pressure(u) * (1 / u[0]))
+
+    def enthalpy(self, u: State) -> Number:
+        """H = (E + p) / rho."""
+        return (u[2] + self.pressure(u)) * (1 / u[0])
+
+    def flux(self, u: State) -> Vector:
+        v, p = self.velocity(u), self.pressure(u)
+        return Vector(u[1], u[1] * v + p, (u[2] + p) * v)
+
+    def wave_speed(self, u: State) -> Number:
+        return abs(self.velocity(u)) + self.sound_speed(u)
+
+    def is_admissible(self, u: State) -> Any:
+        p = self.pressure(u)
+        return (u[0] > 0) & (p > 0) & (u[0] + p < np.inf)
+
+    def mirror(self, u: State) -> Vector:
+        return Vector(u[0], -u[1], u[2])
+
+    def conserved(self, primitive: Any) -> Vector:
+        rho, v, p = primitive
+        return Vector(rho, rho * v, p / (self.gamma - 1) + rho * v * v / 2)
+
+    def primitive(self, u: State) -> tuple[Number, Number, Number]:
+        return u[0], self.velocity(u), self.pressure(u)
+
+    def eigenvectors(self, u: State) -> tuple[Vector, Vector, Vector]:
+        """The Jacobian's eigenvectors for the eigenvalues v - a, v and v + a."""
+        v, a, h = self.velocity(u), self.sound_speed(u), self.enthalpy(u)
+        one = v * 0 + 1  # Of the same kind as v: a float, an array or an expression.
+        return (
+            Vector(one, v - a, h - v * a),
+            Vector(one, v, v * v / 2),
+            Vector(one, v + a, h + v * a),
+        )
+
+    def wave_strengths(self, u: State, change: State) -> tuple[Number, Number, Number]:
+        """The coefficients of `change` in the basis of `eigenvectors`."""
+        v, slowness = self.velocity(u), 1 / self.sound_speed(u)
+        dp = (self.gamma - 1) * (change[2] - v * change[1] + v * v / 2 * change[0])
+        compression = dp * (slowness * slowness)
+        motion = (change[1] - v * change[0]) * slowness
+        return (compression - motion) / 2, change[0] - compression, (compression + motion) / 2
+
+    def combine_waves(self, u: State, strengths: Any, sign: int) -> Vector:
+        """R Lambda± w: the eigenvectors, each times its strength and its signed speed."""
+        v, a = self.velocity(u), self.sound_speed(u)
+        left, middle, right = self.eigenvectors(u)
+        return (
+            left * (signed_part(v - a, sign) * strengths[0])
+            + right * (signed_part(v + a, sign) * strengths[2])
+            + middle * (signed_part(v, sign) * strengths[1])
+        )
+
+    def split_jacobian(self, u: State, d_plus: State, d_minus: State) -> Vector:
+        """J+ D+ + J- D-, where J± = R Lambda± R⁻¹."""
+        rightward = self.combine_waves(u, self.wave_strengths(u, d_plus), +1)
+        leftward = self.combine_waves(u, self.wave_strengths(u, d_minus), -1)
+        return rightward + leftward
+
+    def splitting_upwind(self, u: State, sign: int) -> Vector:
+        """F± = J± U, the splitting of Steger and Warming (1981)."""
+        sound = u[0] * (1 / (2 * self.gamma))  # The wave strengths of U itself are this simple.
+        return self.combine_waves(u, (sound, 2 * (self.gamma - 1) * sound, sound), sign)
+
+    def splitting_van_leer_haenel(self, u: State, sign: int) -> Vector:
+        """The splitting of van Leer (1982) and Hänel et al. (1987), with no supersonic branch."""
+        v, a = self.velocity(u), self.sound_speed(u)
+        mach = v / a
+        mass = sign * u[0] * a * (mach + sign) ** 2 / 4
+        pressure = (1 + sign * self.gamma * mach) * self.pressure(u) / 2
+        return Vector(mass, mass * v + pressure, mass * self.enthalpy(u))

@@ -1,0 +1,158 @@
+"""One stage: a limited forward Euler step of all averages and points, for any equation."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from afbook._jit import formula
+from afbook.arithmetic import State, clip, load, store
+from afbook.equations import Equation
+from afbook.equations.base import by_kind
+from afbook.method.block import BLOCK, GHOSTS, Options, Work, cells, points
+from afbook.method.boundaries import OUTFLOW, fill_ghosts, step_outflow_point
+from afbook.method.convex_limiting import limit_fluxes, split_fluxes
+from afbook.method.point_update import step_points
+from afbook.method.scaling_limiter import blend, scale_points
+from afbook.method.shock_sensor import damp_fluxes
+
+ROUND_OFF = 1e-13  # An average may miss a bound by this fraction of the data's size.
+
+
+class Mesh(NamedTuple):
+    """The number of cells, their widths with the ghosts', and the kinds of the two ends."""
+
+    cells: int
+    widths: np.ndarray
+    ends: tuple[int, int]
+
+
+class Unknowns(NamedTuple):
+    """Cell averages and point values, both with their ghosts."""
+
+    averages: np.ndarray
+    points: np.ndarray
+
+
+@formula
+def step_average(average: State, flux_left: State, flux_right: State, mu: float) -> State:
+    """The finite volume update, with mu = dt / dx."""
+    return average - (flux_right - flux_left) * mu
+
+
+@formula
+def stage(
+    equation: Equation,
+    update: Any,
+    options: Options,
+    mesh: Mesh,
+    work: Work,
+    dt: float,
+    old: Unknowns,
+    weight: float,
+    current: Unknowns,
+    new: Unknowns,
+) -> int:
+    """Set new = weight old + (1 - weight) (current + dt L(current)), and count the faults."""
+    fill_ghosts(equation, mesh.ends, current.averages, current.points, mesh.cells)
+    faults = 0
+    for start in range(0, mesh.cells, BLOCK):
+        n = min(BLOCK, mesh.cells - start)
+        fetch_block(equation, mesh, current, work, start, n)
+
+        step_points(equation, update, options, work, n, dt)
+        for side in range(2):
+            if mesh.ends[side] == OUTFLOW and start + side * n == side * mesh.cells:
+                step_outflow_point(equation, options, work, GHOSTS + side * n, dt)
+        if options.limit_points:
+            scale_points(equation, options, work, n, dt)
+
+        faults += step_averages(equation, options, work, n, dt)
+
+        faults += combine(
+            equation, old.averages, weight, work.new_average, new.averages, start, cells(n)
+        )
+        faults += combine(
+            equation, old.points, weight, work.new_point, new.points, start, points(n)
+        )
+    return faults
+
+
+@formula
+def fetch_block(
+    equation: Equation, mesh: Mesh, u: Unknowns, work: Work, start: int, n: int
+) -> None:
+    """Copy a block into the work arrays, with the flux and the wave speed of each state."""
+    for j in cells(n, GHOSTS):
+        width = load(mesh.widths, start + j)
+        store(work.width, j, width)
+        store(work.inverse_width, j, 1 / width)
+    _fetch(
+        equation,
+        u.averages,
+        start,
+        n + 2 * GHOSTS,
+        work.average,
+        work.average_flux,
+        work.average_speed,
+    )
+    _fetch(
+        equation, u.points, start, n + 2 * GHOSTS + 1, work.point, work.point_flux, work.point_speed
+    )
+
+
+@formula
+def _fetch(
+    equation: Equation, source: Any, start: int, count: int, states: Any, fluxes: Any, speeds: Any
+) -> None:
+    for j in range(count):
+        u = load(source, start + j)
+        store(states, j, u)
+        store(fluxes, j, equation.flux(u))
+        store(speeds, j, equation.wave_speed(u))
+
+
+@formula
+def step_averages(equation: Equation, options: Options, work: Work, n: int, dt: float) -> int:
+    """One forward Euler step of every average. Returns how many left their enforced bounds."""
+    flux = work.point_flux
+    if options.limit_averages or options.kappa > 0:
+        split_fluxes(equation, work, n)
+        if options.limit_averages:
+            limit_fluxes(equation, options, work, n)
+        if options.kappa > 0:
+            damp_fluxes(equation, options, work, n)
+        for j in points(n):
+            store(flux, j, load(work.low_flux, j) + load(work.antidiffusion, j))
+    for j in cells(n):
+        mu = dt * load(work.inverse_width, j)
+        average = step_average(load(work.average, j), load(flux, j), load(flux, j + 1), mu)
+        store(work.new_average, j, average)
+    return check_bounds(equation, options, work, n) if options.limit_averages else 0
+
+
+def _check_scalar_bounds(equation: Equation, options: Options, work: Work, n: int) -> int:
+    tolerance = ROUND_OFF * max(abs(options.lower), abs(options.upper))
+    faults = 0
+    for j in cells(n):
+        u = load(work.new_average, j)
+        inside = clip(u, load(work.lower, j), load(work.upper, j))
+        faults += not abs(u - inside) <= tolerance
+        store(work.new_average, j, inside)
+    return faults
+
+
+# A gas has no bounds but admissibility, which `combine` checks.
+check_bounds = by_kind(_check_scalar_bounds, lambda gas, options, work, n: 0)
+
+
+@formula
+def combine(
+    equation: Equation, old: Any, weight: float, stepped: Any, new: Any, start: int, span: range
+) -> int:
+    """Write a block's convex combination to the mesh, and count its inadmissible states."""
+    faults = 0
+    for j in span:
+        u = blend(load(old, start + j), load(stepped, j), weight)
+        store(new, start + j, u)
+        faults += not equation.is_admissible(u)
+    return faults

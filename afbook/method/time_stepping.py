@@ -1,0 +1,73 @@
+"""SSP-RK3 with step rejection: the one time loop."""
+
+from typing import Any
+
+import numpy as np
+
+from afbook._jit import formula
+from afbook.arithmetic import load
+from afbook.equations import Equation
+from afbook.method.block import Options, Work, cells
+from afbook.method.stage import Mesh, Unknowns, stage
+
+#: Each stage is this weight times the old state, plus the rest times a forward Euler step.
+SSP_RK3_WEIGHTS = (0.0, 3 / 4, 1 / 3)
+MAX_HALVINGS = 20
+STRETCH = 1 + 1e-5  # A step may grow by this factor, rather than leave a sliver of time.
+
+#: What the time loop reports. Of the three slots for unknowns, `good` holds the last good state.
+CLOCK = np.dtype(
+    [("time", float), ("steps", int), ("rejected", int), ("good", int), ("failed", int)]
+)
+
+
+@formula
+def time_step(equation: Equation, mesh: Mesh, averages: Any, cfl: float) -> float:
+    """cfl times the least of dx / max|lambda| over the cell averages."""
+    # Non-negative floats are ordered like their bit patterns, whose maximum vectorises.
+    fastest = 0
+    for j in cells(mesh.cells):
+        rate = equation.step_speed(load(averages, j)) / load(mesh.widths, j)
+        fastest = max(fastest, np.float64(rate).view(np.int64))
+    return cfl / np.int64(fastest).view(np.float64)
+
+
+def advance(
+    equation: Equation,
+    update: Any,
+    options: Options,
+    mesh: Mesh,
+    work: Work,
+    slots: tuple[Unknowns, Unknowns, Unknowns],
+    clock: Any,
+    cfl: float,
+    t_stop: float,
+    last_step: int,
+) -> bool:
+    """Step until the time is `t_stop` or the count is `last_step`. Returns False on a breakdown."""
+    may_retry = options.limit_averages or options.limit_points
+    while clock.time < t_stop and clock.steps < last_step:
+        old = slots[clock.good]
+        dt = time_step(equation, mesh, old.averages, cfl)
+        remaining = t_stop - clock.time
+        if STRETCH * dt >= remaining:
+            dt = remaining
+        current, done, halvings = clock.good, 0, 0
+        while done < 3:
+            new = (clock.good + 1 + done % 2) % 3
+            weight = SSP_RK3_WEIGHTS[done]
+            faults = stage(
+                equation, update, options, mesh, work, dt, old, weight, slots[current], slots[new]
+            )
+            if faults == 0:
+                current, done = new, done + 1
+            elif may_retry and halvings < MAX_HALVINGS:
+                current, done, halvings, dt = clock.good, 0, halvings + 1, dt / 2
+                clock.rejected += 1
+            else:
+                clock.failed = new
+                return False
+        clock.time = t_stop if dt == remaining else clock.time + dt
+        clock.steps += 1
+        clock.good = current
+    return True

@@ -1,0 +1,149 @@
+"""Watching a run: its progress bar, and what is said when it breaks down or stalls."""
+
+import os
+import sys
+import time
+from typing import Any
+
+import numpy as np
+
+from afbook._run import Run
+from afbook.scheme import recommended_cfl, recommended_scheme
+from afbook.solution import Solution
+
+BURST = 1_000_000  # Cell updates between two returns to Python: a few hundredths of a second.
+COLLAPSE = 200  # A run has stalled if its steps stay this many times shorter than its first.
+HOPELESS = 1e10  # So has one that would need this many more steps.
+PATIENCE = 1.0  # Seconds before a progress bar appears.
+
+
+class SolverError(RuntimeError):
+    """The run broke down or stalled.
+
+    Attributes:
+        solution: The last good state, with the snapshots taken until then.
+        reason: What went wrong, in a few words.
+    """
+
+    def __init__(self, message: str, solution: Solution, reason: str) -> None:
+        super().__init__(message)
+        self.solution, self.reason = solution, reason
+
+    def __reduce__(self) -> Any:
+        return type(self), (str(self), self.solution, self.reason)
+
+
+class Monitor:
+    """Advances a run in short bursts. Between them it can report, stop or be interrupted."""
+
+    def __init__(self, run: Run, t_end: float, max_steps: int, progress: bool | None) -> None:
+        self.run, self.t_end, self.max_steps = run, t_end, max_steps
+        self.snapshots: list[Solution] = []
+        self._progress, self._started = progress, 0.0
+        self._bar: Any = None
+        # Counted in steps and not in seconds, so that a run fails alike on every machine.
+        self._burst = max(1, min(BURST // run.mesh.cells, 1000))
+        self._window = min(20 * self._burst, 2000)
+        self._checkpoint = 0.0, 0
+        if run.equation.is_scalar:
+            states: Any = run.options.lower, run.options.upper
+        else:
+            states = run.unknowns(0)
+        fastest = max(np.max(run.equation.step_speed(u)) for u in states)
+        self._first_rate = float(fastest / run.mesh.widths.min()) / run.cfl
+
+    def run_until(self, t_stop: float) -> None:
+        """Advance to `t_stop`, or raise a SolverError."""
+        clock = self.run.clock
+        while clock.time < t_stop:
+            if clock.steps >= self.max_steps:
+                reason = f"max_steps = {self.max_steps:,} was reached"
+                raise self._failure(reason, self._fastest(), "Raise max_steps")
+            if not self.run.advance(t_stop, min(int(clock.steps) + self._burst, self.max_steps)):
+                raise self._breakdown()
+            if clock.time < t_stop and self._has_stalled():
+                raise self._failure("the time step collapsed", self._fastest(), self._remedy())
+            self._report()
+
+    def solution(self) -> Solution:
+        """The last good state, with the snapshots so far."""
+        return self.run.solution(tuple(self.snapshots))
+
+    def close(self) -> None:
+        """Remove the progress bar."""
+        if self._bar is not None:
+            self._bar.close()
+
+    def _has_stalled(self) -> bool:
+        now = float(self.run.clock.time), int(self.run.clock.steps)
+        elapsed, steps = now[0] - self._checkpoint[0], now[1] - self._checkpoint[1]
+        if steps < self._window:
+            return False
+        self._checkpoint = now
+        dt, remaining = elapsed / steps, self.t_end - now[0]
+        collapsed = COLLAPSE * dt * self._first_rate < 1 and remaining > 10 * elapsed
+        return collapsed or remaining > HOPELESS * dt
+
+    def _report(self) -> None:
+        self._started = (
+            self._started or time.monotonic()
+        )  # From the first burst: not the compiling.
+        is_long = time.monotonic() - self._started > PATIENCE
+        if self._bar is None and (
+            self._progress or self._progress is None and is_long and _is_watched()
+        ):
+            from tqdm import tqdm
+
+            layout = "solving {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+            done = self.run.clock.time / self.t_end
+            self._bar = tqdm(total=1.0, initial=done, bar_format=layout, leave=False)
+        if self._bar is not None:
+            self._bar.update(self.run.clock.time / self.t_end - self._bar.n - 1e-15)
+
+    def _breakdown(self) -> SolverError:
+        run = self.run
+        averages, points = run.unknowns(run.clock.failed)
+        for u, x in ((points, run.edges), (averages, self.solution().centers)):
+            with np.errstate(all="ignore"):
+                bad = ~run.equation.is_admissible(u)
+                if bad.any():
+                    j = int(np.argmax(bad))
+                    return self._failure(self._diagnosis(u[..., j]), x[j], self._remedy())
+        return self._failure("an average left its bounds", self._fastest(), self._remedy())
+
+    def _diagnosis(self, u: np.ndarray) -> str:
+        if self.run.equation.is_scalar:
+            return "the solution blew up"
+        if np.isnan(u).any():  # From the sound speed of an inadmissible centre value.
+            return "the density or pressure became negative inside a cell"
+        return f"the {'density' if u[0] <= 0 else 'pressure'} became negative"
+
+    def _fastest(self) -> float:
+        """Where the time step is decided."""
+        last = self.solution()
+        rates = last.problem.equation.wave_speed(last.averages) / last.widths
+        return last.centers[np.argmax(rates)]
+
+    def _remedy(self) -> str:
+        run, equation = self.run, self.run.problem.equation
+        ideas = []
+        if run.cfl > (cfl := recommended_cfl(equation, run.scheme)):
+            ideas.append(f"cfl={cfl:g}")
+        if run.scheme != (scheme := recommended_scheme(equation)):
+            ideas.append(f"the recommended {scheme}")
+        return "Try " + (", or ".join(ideas) or "another CFL number or mesh, or an earlier t_end")
+
+    def _failure(self, reason: str, x: float, remedy: str) -> SolverError:
+        last = self.solution()
+        return SolverError(
+            f"{reason} near x = {x:.4g} at t = {last.time:.4g}, after {last.steps:,} steps. "
+            f"{remedy}. The last good state is this error's `solution`.",
+            last,
+            reason,
+        )
+
+
+def _is_watched() -> bool:
+    """Whether a person sees the output. A bar would litter a log, or a page that is being built."""
+    in_notebook = "ipykernel" in sys.modules and not os.environ.get("AFBOOK_BUILD")
+    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())

@@ -1,0 +1,111 @@
+"""The choices that make up a scheme, and the ones that are recommended."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from afbook import _checks
+from afbook.equations import Equation
+from afbook.method.point_update import UPDATES
+
+LIMITERS = ("none", "global", "local")
+UPDATE_ALIASES = {
+    "jacobian splitting": "js",
+    "local Lax-Friedrichs": "llf",
+    "Rusanov": "llf",
+    "Steger-Warming": "upwind",
+    "SW": "upwind",
+    "Van Leer-Hänel": "van-leer-haenel",
+    "Van Leer-Hanel": "van-leer-haenel",
+    "VH": "van-leer-haenel",
+}
+POWER_LAW_CFL = 0.1
+
+
+@dataclass(frozen=True, repr=False)
+class Scheme:
+    """A variant of the Active Flux method. The defaults are the paper's bound-preserving scheme.
+
+    With both limiters ``"none"``, nothing is repaired and no step is retried.
+
+    Args:
+        update: The point update: ``"js"``, ``"llf"``, ``"upwind"`` (Steger-Warming for a gas) or
+            ``"van-leer-haenel"`` (a gas only).
+        average_limiter: Convex limiting of the averages: ``"none"``, ``"global"`` (for a gas:
+            positivity) or ``"local"`` (scalar laws only).
+        point_limiter: Scaling of the point values and centre values, with the same choices.
+        power_law: Whether derivatives come from the power law where the parabola overshoots.
+        shock_sensor: The strength kappa of the shock sensor (a gas only).
+        relative_floor: If positive, density and pressure stay above this fraction of their
+            low-order values, in place of the paper's 1e-13 (a gas only).
+    """
+
+    update: str = "llf"
+    average_limiter: str = "global"
+    point_limiter: str = "global"
+    power_law: bool = False
+    shock_sensor: float = 0.0
+    relative_floor: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.power_law, bool | np.bool_):
+            raise TypeError(f"power_law must be True or False, not {self.power_law!r}")
+        vars(self).update(
+            update=_checks.choice("update", self.update, UPDATES, UPDATE_ALIASES),
+            average_limiter=_checks.choice("average_limiter", self.average_limiter, LIMITERS),
+            point_limiter=_checks.choice("point_limiter", self.point_limiter, LIMITERS),
+            power_law=bool(self.power_law),
+            shock_sensor=_checks.number("shock_sensor", self.shock_sensor, at_least=0),
+            relative_floor=_checks.number("relative_floor", self.relative_floor, at_least=0),
+        )
+        if self.relative_floor >= 1:
+            raise ValueError(f"relative_floor must be less than 1, not {self.relative_floor:g}")
+
+    def __repr__(self) -> str:
+        changed = [f.name for f in fields(self) if getattr(self, f.name) != f.default]
+        return f"Scheme({', '.join(f'{name}={getattr(self, name)!r}' for name in changed)})"
+
+
+def check_scheme(equation: Equation, scheme: Any) -> None:
+    """Refuse an option that the equation lacks."""
+    if not isinstance(scheme, Scheme):
+        raise TypeError(f"scheme must be a Scheme, such as Scheme(update='llf'), not {scheme!r}")
+    offers = {
+        "update": list(equation.updates),
+        "average_limiter": equation.limiters,
+        "point_limiter": equation.limiters,
+        **({"shock_sensor": [0], "relative_floor": [0]} if equation.is_scalar else {}),
+    }
+    for name, valid in offers.items():
+        if getattr(scheme, name) not in valid:
+            raise ValueError(
+                f"{name}={getattr(scheme, name)!r} does not apply to {type(equation).__name__}: "
+                f"use {' or '.join(map(repr, valid))}"
+            )
+
+
+def recommended_scheme(equation: Equation, **changes: Any) -> Scheme:
+    """The scheme that `solve` uses when given none, with any options in `changes` replaced."""
+    check_equation(equation)
+    scheme = Scheme(**{**equation.recommended, **changes})
+    check_scheme(equation, scheme)
+    return scheme
+
+
+def recommended_cfl(equation: Equation, scheme: Scheme | None = None) -> float:
+    """The CFL number that `solve` uses when given none."""
+    check_equation(equation)
+    scheme = recommended_scheme(equation) if scheme is None else scheme
+    check_scheme(equation, scheme)
+    cfl = equation.updates[scheme.update]
+    return min(cfl, POWER_LAW_CFL) if scheme.power_law else cfl
+
+
+def check_equation(equation: Any) -> None:
+    """Refuse what is not an equation, such as the class Euler without its brackets."""
+    if not isinstance(equation, Equation):
+        raise TypeError(
+            "equation must be Advection(), Burgers(), Euler() or ScalarLaw(flux), with the "
+            f"brackets, not {equation!r}"
+        )

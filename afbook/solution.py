@@ -1,0 +1,127 @@
+"""The result of a run, and what can be done with it."""
+
+import csv
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from afbook import _checks
+from afbook.problem import Problem
+from afbook.quadrature import adaptive_means
+from afbook.scheme import Scheme
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution:
+    """The state of a run at one time.
+
+    Attributes:
+        problem: What was solved.
+        scheme: How it was solved.
+        cfl: The CFL number.
+        edges: The n + 1 cell edges.
+        averages: The conserved cell averages, shaped (n,) for a scalar law and (3, n) for a gas.
+        points: The conserved point values at the edges, shaped (n + 1,) or (3, n + 1).
+        time: The time of this state.
+        steps: The number of time steps taken to reach it.
+        rejected_steps: How often a step was redone with half its size.
+        snapshots: The Solutions at the times in `save_at`, in increasing order.
+    """
+
+    problem: Problem
+    scheme: Scheme
+    cfl: float
+    edges: np.ndarray
+    averages: np.ndarray
+    points: np.ndarray
+    time: float
+    steps: int
+    rejected_steps: int
+    snapshots: tuple["Solution", ...] = ()
+
+    def __repr__(self) -> str:
+        title = repr(self.problem.name or self.problem.equation)
+        return f"Solution({title}, cells={len(self.edges) - 1}, time={self.time:g})"
+
+    @property
+    def centers(self) -> np.ndarray:
+        """The cell centres."""
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+    @property
+    def widths(self) -> np.ndarray:
+        """The cell widths."""
+        return np.diff(self.edges)
+
+    def primitive(self, points: bool = False) -> np.ndarray:
+        """u, or (density, velocity, pressure), of the averages or of the point values."""
+        return np.array(self.problem.equation.primitive(self.points if points else self.averages))
+
+    def variable(self, name: str | None = None, points: bool = False) -> np.ndarray:
+        """One variable of the averages or of the point values.
+
+        A gas has "density" (the default), "velocity", "pressure", "momentum" and "energy".
+        """
+        return self._pick(name, self.points if points else self.averages)
+
+    def error(self, variable: str | None = None, norm: str = "l1") -> float:
+        """The distance of the cell averages from those of the problem's reference solution.
+
+        The norms are "l1" (the mean absolute error), "l2" (the root mean square) and "max".
+        Means are weighted by cell width.
+        """
+        norm = _checks.choice("norm", norm, ("l1", "l2", "max"), {"linf": "max", "inf": "max"})
+        computed = self.variable(variable)
+        reference = self.problem.reference(self.time)
+        if reference is None:
+            raise ValueError(
+                f"the problem has no reference solution at t = {self.time:g}: give it `exact`"
+            )
+        conserved = self.problem.equation.conserved
+        means = adaptive_means(
+            lambda x: np.array(conserved(reference(x))), self.edges[:-1], self.edges[1:]
+        )
+        if not np.isfinite(means).all():
+            raise ValueError(f"exact is not finite everywhere at t = {self.time:g}")
+        difference = abs(computed - self._pick(variable, means))
+        if norm == "max":
+            return float(difference.max())
+        power = 1 if norm == "l1" else 2
+        return float(np.average(difference**power, weights=self.widths) ** (1 / power))
+
+    def plot(self, variable: str | None = None, **options: Any) -> "Figure":
+        """Draw the solution against its reference. See `afbook.plots.plot_solution`."""
+        from afbook.plots import plot_solution
+
+        return plot_solution(self, variable, **options)
+
+    def to_csv(self, path: str | PathLike[str]) -> None:
+        """Write a row for each point value and each cell average, in order of x, losslessly."""
+        names = list(self._variables(self.averages))
+        table = np.empty((2 * len(self.edges) - 1, 1 + len(names)))
+        table[0::2] = np.transpose([self.edges, *self._variables(self.points).values()])
+        table[1::2] = np.transpose([self.centers, *self._variables(self.averages).values()])
+        with open(path, "w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(["kind", "x", *names])
+            writer.writerows(
+                ["average" if j % 2 else "point", *row.tolist()] for j, row in enumerate(table)
+            )
+
+    def _variables(self, u: np.ndarray) -> dict[str, np.ndarray]:
+        equation = self.problem.equation
+        if equation.is_scalar:
+            return {"u": u}
+        with np.errstate(all="ignore"):  # An exact solution may hold a vacuum, counted as at rest.
+            primitive = np.where(u[0] > 0, equation.primitive(u), 0)
+        return dict(zip(equation.variables, primitive, strict=True), momentum=u[1], energy=u[2])
+
+    def _pick(self, name: str | None, u: np.ndarray) -> np.ndarray:
+        variables = self._variables(u)
+        name = self.problem.equation.variables[0] if name is None else name
+        return variables[_checks.choice("variable", name, variables)]

@@ -1,0 +1,83 @@
+"""`solve`: check a request and run it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from afbook import _checks
+from afbook._run import Run
+from afbook.monitor import Monitor
+from afbook.problem import Problem
+from afbook.scheme import Scheme, recommended_cfl, recommended_scheme
+from afbook.solution import Solution
+
+MAX_STEPS = 2_000_000
+MAX_SNAPSHOTS = 10_000
+MAX_SAVED_CELLS = 20_000_000  # Snapshots times cells: about 1 GB for a gas.
+
+
+def solve(
+    problem: Problem,
+    cells: Any,
+    scheme: Scheme | None = None,
+    *,
+    cfl: float | None = None,
+    t_end: float | None = None,
+    save_at: Sequence[float] | np.ndarray = (),
+    max_steps: int = MAX_STEPS,
+    progress: bool | None = None,
+) -> Solution:
+    """Solve a problem with the Active Flux method.
+
+    Args:
+        problem: What to solve.
+        cells: A number of equal cells (at most a million), or an array of edges.
+        scheme: The variant of the method. None chooses the recommended one.
+        cfl: The step is ``cfl * min(dx / max|lambda|)`` over the averages, shortened to land on
+            `t_end` and `save_at`. None chooses what is recommended for the update.
+        t_end: The final time, if not the problem's own.
+        save_at: Times at which to keep a snapshot: at most 10,000, and 20 million cells in all.
+        max_steps: The run stops with a SolverError after this many steps.
+        progress: Whether to show a progress bar. None shows one on long runs only.
+
+    Raises:
+        SolverError: The run broke down or stalled. It carries the last good `solution`, and so
+            does the KeyboardInterrupt of an interrupted run.
+    """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"problem must be a Problem, such as benchmark('sod'), not {problem!r}")
+    scheme = recommended_scheme(problem.equation) if scheme is None else scheme
+    default_cfl = recommended_cfl(problem.equation, scheme)
+    cfl = default_cfl if cfl is None else _checks.number("cfl", cfl, above=0)
+    t_end = problem.t_end if t_end is None else _checks.number("t_end", t_end, at_least=0)
+    max_steps = _checks.count("max_steps", max_steps, 10**15)
+    if progress not in (None, True, False):
+        raise TypeError(f"progress must be True, False or None, not {progress!r}")
+    times = _snapshot_times(save_at, t_end)
+    edges = problem.edges(cells)
+    if len(times) * (len(edges) - 1) > MAX_SAVED_CELLS:
+        raise ValueError(
+            f"save_at would keep more than {MAX_SAVED_CELLS:,} cells: use fewer times or cells"
+        )
+
+    monitor = Monitor(Run(problem, edges, scheme, cfl), t_end, max_steps, progress)
+    try:
+        for t in times:
+            monitor.run_until(t)
+            monitor.snapshots.append(monitor.run.solution())
+        monitor.run_until(t_end)
+    except KeyboardInterrupt as interrupt:
+        interrupt.solution = monitor.solution()  # type: ignore[attr-defined]
+        raise
+    finally:
+        monitor.close()
+    return monitor.solution()
+
+
+def _snapshot_times(save_at: Any, t_end: float) -> list[float]:
+    times = np.sort(_checks.floats("save_at", save_at, MAX_SNAPSHOTS))
+    if np.any(times < 0) or np.any(times > t_end * (1 + 1e-6)):
+        raise ValueError(f"save_at must lie between 0 and t_end = {t_end:g}")
+    times[times > t_end * (1 - 1e-12)] = t_end  # Round-off must not leave a sliver of a step.
+    return times.tolist()
