@@ -49,6 +49,7 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     mathjax3_config:
       chtml: {matchFontHeight: false, scale: 1.1}
+    default_role: literal
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
