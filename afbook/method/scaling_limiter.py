@@ -14,7 +14,7 @@ from afbook.equations import Equation, Euler
 from afbook.equations.base import by_kind
 from afbook.method.block import Options, Work, cells, points
 from afbook.method.convex_limiting import local_bounds
-from afbook.method.low_order import floor, llf_between
+from afbook.method.low_order import ABSOLUTE_FLOOR, floor, llf_between
 
 
 @formula
@@ -80,6 +80,13 @@ def _scale_gas_centers(gas: Euler, options: Options, work: Work, n: int) -> None
 
 
 def _scale_gas_points(gas: Euler, options: Options, work: Work, n: int, dt: float) -> None:
+    if options.relative_floor == 0:  # Then most blocks need no low-order values at all.
+        doubtful = 0
+        for j in points(n):
+            u = load(work.new_point, j)
+            doubtful += not ((u[0] >= ABSOLUTE_FLOOR) & (gas.pressure(u) >= ABSOLUTE_FLOOR))
+        if doubtful == 0:
+            return
     for j in cells(n, 1):
         flux, _ = llf_between(gas, work.point, work.point_flux, work.point_speed, j + 1)
         store(work.staggered_flux, j, flux)

@@ -1,0 +1,143 @@
+"""The command `afbook`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import NoReturn
+
+import afbook as af
+from afbook import _checks
+from afbook.method.point_update import UPDATES
+from afbook.scheme import LIMITERS
+
+FAILED, REFUSED, INTERRUPTED = 1, 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="afbook", description="The bound-preserving Active Flux method in 1D.")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parser.set_defaults(action=lambda _: parser.print_help())
+
+    commands.add_parser("list", help="list the benchmarks").set_defaults(action=_list)
+
+    run = commands.add_parser(
+        "run",
+        help="solve a benchmark",
+        description="Solve a benchmark. Options left out keep their recommended values, or with "
+        "--paper those of the paper.",
+    )
+    run.set_defaults(action=_run_benchmark)
+    run.add_argument("name", help="a name from `afbook list`")
+    run.add_argument("--paper", action="store_true", help="start from the paper's scheme and CFL")
+    run.add_argument("--cells", type=int, metavar="N", help="default: as in the paper")
+    run.add_argument("--update", metavar="U", help=", ".join(UPDATES))
+    run.add_argument("--cfl", type=float, metavar="C", help="the CFL number")
+    run.add_argument("--t-end", type=float, metavar="T", help="the final time")
+    run.add_argument("--average-limiter", metavar="L", help=", ".join(LIMITERS))
+    run.add_argument("--point-limiter", metavar="L", help=", ".join(LIMITERS))
+    run.add_argument("--power-law", action="store_true", default=None, help="use the power law")
+    run.add_argument("--shock-sensor", type=float, metavar="KAPPA", help="0 turns it off")
+    run.add_argument("--relative-floor", type=float, metavar="F", help="0 gives floors of 1e-13")
+    run.add_argument("--plot", type=Path, metavar="FILE", help="save a picture (.png, .pdf, .svg)")
+    run.add_argument("--csv", type=Path, metavar="FILE", help="save averages and point values")
+
+    compiler = commands.add_parser("compile", help="compile all kernels now, not at first use")
+    compiler.set_defaults(action=lambda _: _compile())
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # The locale may not be UTF-8.
+    try:
+        options = _parser().parse_args(arguments)
+        return options.action(options) or 0
+    except BrokenPipeError:
+        return FAILED
+    except (ValueError, TypeError, OSError) as error:
+        _complain(error)
+        return REFUSED
+    except KeyboardInterrupt:
+        _complain("interrupted")
+        return INTERRUPTED
+
+
+def _complain(message: object) -> None:
+    print("afbook:", " ".join(str(message).split()), file=sys.stderr)
+
+
+def _list(options: argparse.Namespace) -> None:
+    print(f"{'name':20}{'equation':22}{'cells':>5}  {'t_end':7}title")
+    for name, entry in af.BENCHMARKS.items():
+        print(f"{name:20}{entry.equation!r:22}{entry.cells:5}  {entry.t_end:<7g}{entry.title}")
+
+
+def _run_benchmark(options: argparse.Namespace) -> int:
+    problem = af.benchmark(options.name)
+    given = {f.name: getattr(options, f.name) for f in fields(af.Scheme)}
+    given = {name: value for name, value in given.items() if value is not None}
+    scheme = af.Scheme(**given) if options.paper else af.recommended_scheme(problem.equation, **given)
+    cfl = options.cfl
+    if cfl is None and options.paper and not scheme.power_law:
+        cfl = problem.cfl.get(scheme.update)
+    _check_outputs(options.plot, options.csv)
+
+    cells = problem.cells if options.cells is None else options.cells
+    status = 0
+    try:
+        solution = af.solve(problem, cells, scheme, cfl=cfl, t_end=options.t_end)
+    except (af.SolverError, KeyboardInterrupt) as error:
+        if not hasattr(error, "solution"):
+            raise
+        solution = error.solution
+        status = FAILED if isinstance(error, af.SolverError) else INTERRUPTED
+        _complain(str(error).partition(" The last good state")[0] or "interrupted")
+
+    print(f"{problem.title}: {cells} cells, {scheme}, CFL {solution.cfl:g}")
+    print(
+        f"{'last good state at' if status else 'reached'} t = {solution.time:g} "
+        f"in {solution.steps} steps ({solution.rejected_steps} rejected)"
+    )
+    if options.csv:
+        solution.to_csv(options.csv)
+        print(f"wrote {options.csv}")
+    if options.plot:
+        solution.plot().savefig(options.plot)
+        print(f"wrote {options.plot}")
+    if status == 0 and problem.reference(solution.time) is not None:
+        print(f"L1 error of {problem.equation.variables[0]}: {solution.error():.3e}")
+    return status
+
+
+def _check_outputs(plot: Path | None, csv: Path | None) -> None:
+    """Find out before the run, not after it, that a file cannot be written."""
+    if plot:
+        _checks.choice("--plot file type", plot.suffix, (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".webp"))
+    if plot and csv and plot.resolve() == csv.resolve():
+        raise ValueError("--plot and --csv name the same file: give two")
+    for flag, path in (("--plot", plot), ("--csv", csv)):
+        if path is not None:
+            try:
+                is_new = not os.path.lexists(path)
+                path.open("ab").close()
+                if is_new:
+                    path.unlink()
+            except OSError as error:
+                message = f"{flag} cannot write to {path} ({error.strerror}): choose another path"
+                raise ValueError(message) from error
+
+
+def _compile() -> None:
+    from afbook._precompile import compile_all
+
+    compile_all()
