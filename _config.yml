@@ -38,6 +38,7 @@ sphinx:
     - sphinx_exercise
     - sphinx_proof
   local_extensions:
+    print_setup: book/_ext
     run_notebooks: book/_ext
     site_setup: book/_ext
   recursive_update: true
@@ -74,3 +75,11 @@ sphinx:
       papersize: a4paper
       extraclassoptions: oneside
       printindex: ""
+      fncychap: ""
+      sphinxsetup: hmargin=2.2cm
+      tableofcontents: \sphinxtableofcontents\pagestyle{normal}\chapter*{Welcome}\markboth{Welcome}{}
+      preamble: |
+        \setmonofont{DejaVuSansMono}[Path=./, Extension=.ttf, Scale=0.8, UprightFont=*,
+          BoldFont=*-Bold, ItalicFont=*-Oblique, BoldItalicFont=*-BoldOblique]
+        \usepackage{newunicodechar}\newunicodechar{ℓ}{\ensuremath{\ell}}
+        \AtBeginDocument{\renewcommand{\boldsymbol}{\symbfit}}
