@@ -33,7 +33,7 @@ class Live:
             adapt(self.fields)
         frame = picture.frame(self.values())  # an exception here fails the cell, as it should
         width = f"{100 * picture.figure.get_figwidth():.0f}px"
-        self.image = widgets.Image(value=frame.png, format="png", tooltip=picture.alt)
+        self.image = widgets.Image(value=frame.png, format="png")
         self.image.layout = {"width": "100%", "margin": "0"}
         # The read-out's height is fixed, with room to report a breakdown; more than that scrolls.
         lines = sum(1 + len(line) // 100 for line in frame.text.splitlines()) + 2
@@ -41,7 +41,10 @@ class Live:
         self.readout.layout = {"height": f"{1.4 * lines:.1f}em", "overflow": "auto"}
         rows = [_row(inputs[name], field) for name, field in self.fields.items()]
         panel = widgets.HBox(rows, layout={"flex_flow": "row wrap"})
-        self.box = widgets.VBox([panel, self.image, self.readout], layout={"max_width": width})
+        alt = widgets.HTML(f'<span role="img" aria-label="{escape(picture.alt)}"></span>')
+        alt.layout = {"height": "0", "margin": "0", "overflow": "hidden"}  # Image has no alt text
+        parts = [panel, self.image, alt, self.readout]
+        self.box = widgets.VBox(parts, layout={"max_width": width})
         for field in self.fields.values():
             field.observe(self._redraw, "value")
 
