@@ -1,5 +1,6 @@
 """Make the PDF agree with the site: the same numbers, proofs as proofs, lettered appendices."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,7 @@ def end_proof(writer: Any, node: nodes.Node) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    os.environ.setdefault("LATEXOPTS", "-interaction=nonstopmode -halt-on-error")
     app.connect("config-inited", add_code_font)
     # Theorems are numbered while reading, where depth 1 is a chapter. For TeX it is a part.
     app.connect("env-before-read-docs", lambda app, *_: set_number_depth(app, 1))

@@ -10,7 +10,6 @@ from typing import Any
 import nbformat
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
-from sphinx.errors import SphinxError
 from sphinx.util import logging
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "_tools"))
@@ -33,7 +32,7 @@ def run_all(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
         try:
             result = execution.cached_run(path, mode, Path(app.outdir).parent)
         except (RuntimeError, TimeoutError, ValueError) as error:
-            raise SphinxError(f"{path.name}: {error}") from None
+            sys.exit(f"{path.name}: {error}")  # an exception would be buried in tracebacks
         logger.info(execution.summary(path, result))
         return result
 

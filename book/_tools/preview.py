@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from playwright.sync_api import Page
 
 SCREENSHOT_HEIGHT = 1800
+MARKER = ".preview"  # marks a copy of the book that may be deleted
 
 
 def outline(name: str) -> str:
@@ -40,7 +41,12 @@ def build(path: Path, folder: Path, builder: str) -> bool:
     if f"book/{path.stem}" not in names:
         raise ValueError(f"add book/{path.stem} to _toc.yml first")
     source = folder / "source"
+    if source.exists() and not (source / MARKER).exists():
+        raise ValueError(f"{source} is in the way: choose another --output")
     shutil.rmtree(source, ignore_errors=True)
+    (folder / f"_build/html/book/{path.stem}.html").unlink(missing_ok=True)
+    source.mkdir(parents=True)
+    (source / MARKER).touch()
     ignored = shutil.ignore_patterns("*.ipynb", "*.md", "__pycache__")
     shutil.copytree(chapters.BOOK, source / "book", ignore=ignored)
     for name in ("_config.yml", "_toc.yml"):
@@ -93,9 +99,12 @@ def main() -> int:
     except ValueError as error:
         parser.error(str(error))
     site, address = folder / "_build/html", f"book/{path.stem}.html"
-    print(result := folder / "_build/latex/afbook.pdf" if arguments.pdf else site / address)
-    if arguments.pdf or not result.exists():
+    if arguments.pdf:
+        print(folder / "_build/latex" / ("afbook.pdf" if built else "afbook.log"))
         return int(not built)
+    if not (site / address).exists():
+        return 1
+    print(site / address)
     if pages.find_browser() is None:
         print(pages.NO_BROWSER)
         return int(not built)
