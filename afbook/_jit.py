@@ -19,6 +19,7 @@ from numba.misc.appdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+CONFIG: Any = numba.config
 PACKAGE = Path(__file__).parent
 UNUSED_CACHE_SECONDS = 7 * 24 * 3600
 
@@ -84,12 +85,12 @@ def kernel(function: Any = None, *, allocates: bool = False, variant: str = "") 
         function.__qualname__ += f"_{variant}"
     folder = cache_folder()
     # The setting is global and is read at decoration: put it back, or other caches would move.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    previous, CONFIG.CACHE_DIR = CONFIG.CACHE_DIR, str(folder or "")
     try:
-        options = {**STRICT, "_nrt": allocates}
+        options: Any = {**STRICT, "_nrt": allocates}
         return numba.njit(function, cache=folder is not None, nogil=True, **options)
     finally:
-        numba.config.CACHE_DIR = previous
+        CONFIG.CACHE_DIR = previous
 
 
 def _source_hash() -> str:
@@ -108,8 +109,8 @@ _SOURCE_HASH = _source_hash()  # Taken at import, to match the code that this pr
 def cache_folder() -> Path | None:
     """The first writable place for this version's kernels, or None if there is none."""
     roots = [PACKAGE / "__pycache__", Path(user_cache_dir("afbook", appauthor=False))]
-    if numba.config.CACHE_DIR:
-        roots.insert(0, Path(numba.config.CACHE_DIR) / "afbook")
+    if CONFIG.CACHE_DIR:
+        roots.insert(0, Path(CONFIG.CACHE_DIR) / "afbook")
     for root in roots:
         folder = root / f"kernels-{_SOURCE_HASH}"
         try:

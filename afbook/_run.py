@@ -7,9 +7,9 @@ import numpy as np
 
 from afbook._jit import kernel
 from afbook.method.block import GHOSTS, Options, new_work
-from afbook.method.boundaries import BOUNDARIES
+from afbook.method.boundaries import BOUNDARIES, Mesh
 from afbook.method.point_update import UPDATES
-from afbook.method.stage import Mesh, Unknowns
+from afbook.method.stage import Unknowns
 from afbook.method.time_stepping import CLOCK, advance
 from afbook.problem import Problem
 from afbook.scheme import Scheme
@@ -17,9 +17,9 @@ from afbook.solution import Solution
 
 
 @cache
-def _time_loop(equation: type, update: str) -> Any:
+def _time_loop(equation: str, update: str) -> Any:
     """There is one compiled loop for each equation and update. Other options cost no compiling."""
-    return kernel(advance, variant=f"{equation.__name__}_{update.replace('-', '_')}")
+    return kernel(advance, variant=f"{equation}_{update.replace('-', '_')}")
 
 
 class Run:
@@ -43,7 +43,7 @@ class Run:
             lower=lower,
             upper=upper,
         )
-        self.mesh = _mesh(edges, problem.boundary)
+        self.mesh = _mesh(edges, problem.boundary, points)
         self.work = new_work(averages.shape[:-1])
         ghosts = [(0, 0)] * (averages.ndim - 1) + [(GHOSTS, GHOSTS)]
         self.slots = tuple(
@@ -53,7 +53,7 @@ class Run:
 
     def advance(self, t_stop: float, last_step: int) -> bool:
         """Step until `t_stop` or `last_step`. Returns False on a breakdown."""
-        loop = _time_loop(type(self.equation), self.scheme.update)
+        loop = _time_loop(type(self.equation).__name__, self.scheme.update)
         method = self.equation, UPDATES[self.scheme.update], self.options
         with np.errstate(all="ignore"):  # For NUMBA_DISABLE_JIT=1, where NumPy does the arithmetic.
             return loop(
@@ -68,14 +68,17 @@ class Run:
         """The last good state."""
         clock = self.clock
         counts = float(clock.time), int(clock.steps), int(clock.rejected)
-        state = self.unknowns(clock.good)
-        return Solution(self.problem, self.scheme, self.cfl, self.edges, *state, *counts, snapshots)
+        averages, points = self.unknowns(clock.good)
+        return Solution(
+            self.problem, self.scheme, self.cfl, self.edges, averages, points, *counts, snapshots
+        )
 
 
-def _mesh(edges: np.ndarray, boundary: tuple[str, str]) -> Mesh:
+def _mesh(edges: np.ndarray, boundary: tuple[str, str], points: np.ndarray) -> Mesh:
     widths = np.diff(edges)
     if np.ptp(widths) <= 32 * np.finfo(float).eps * abs(edges).max():
         widths[:] = (edges[-1] - edges[0]) / len(widths)  # Equal cells, but for round-off.
     periodic = boundary[0] == "periodic"
     padded = np.pad(widths, GHOSTS, mode="wrap" if periodic else "symmetric")
-    return Mesh(len(widths), padded, (BOUNDARIES.index(boundary[0]), BOUNDARIES.index(boundary[1])))
+    ends = BOUNDARIES.index(boundary[0]), BOUNDARIES.index(boundary[1])
+    return Mesh(len(widths), padded, ends, np.ascontiguousarray(points[..., [0, -1]]))

@@ -14,7 +14,7 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from afbook._jit import compiled_as
+from afbook._jit import CONFIG, compiled_as
 
 _FUNCTIONS: dict[int, Any] = {}  # By address. It also keeps the machine code alive.
 
@@ -33,7 +33,7 @@ def _call_pointer(context: Any, address: Any, u: Any) -> Any:
     return numba.float64(numba.int64, numba.float64), generate
 
 
-compiled_as(call)(lambda address, u: lambda address, u: _call_pointer(address, u))
+compiled_as(call)(lambda address, u: lambda address, u: _call_pointer(address, u))  # type: ignore[call-arg]
 
 
 class UserFunction:
@@ -62,7 +62,7 @@ class UserFunction:
         if not np.isfinite(values).all():
             where = samples[~np.isfinite(values)][0]
             raise ValueError(f"{self.name} is not finite at u = {where:g}, within the data's range")
-        if numba.config.DISABLE_JIT:
+        if CONFIG.DISABLE_JIT:
             _FUNCTIONS[id(self)] = self.function
             return id(self), values
         # Compiling freezes the constants that the function reads; the reader may have changed one.
@@ -70,7 +70,7 @@ class UserFunction:
             [self._twin.ctypes(x) for x in samples], values, rtol=0, atol=1e-13 * abs(values).max()
         ):
             self._twin = self._translate()
-            _FUNCTIONS[self._twin.address] = self._twin.ctypes
+            _FUNCTIONS[self._twin.address] = lambda u, twin=self._twin: twin.ctypes(u)
         return self._twin.address, values
 
     def _translate(self) -> Any:
@@ -85,7 +85,6 @@ class UserFunction:
                 f"{self.name} cannot be compiled: write it as a plain function of one float, with "
                 "arithmetic, `if`, and the elementary functions of math or NumPy"
             ) from error
-        twin.ctypes.owner = twin
         return twin
 
 

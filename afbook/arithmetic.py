@@ -58,8 +58,6 @@ class Vector(NamedTuple):
     momentum: Number
     energy: Number
 
-    __array_ufunc__ = None  # Makes `array * vector` scale the vector.
-
     def __add__(self, other: Any) -> "Vector":
         return Vector(self[0] + other[0], self[1] + other[1], self[2] + other[2])
 
@@ -72,7 +70,11 @@ class Vector(NamedTuple):
     def __truediv__(self, divisor: Number) -> "Vector":
         return self * (1 / divisor)
 
-    __rmul__ = __mul__
+    def __rmul__(self, factor: Number) -> "Vector":
+        return self * factor
+
+
+Vector.__array_ufunc__ = None  # type: ignore[attr-defined]  # So `array * vector` scales it.
 
 
 def _is_vector(numba_type: Any) -> bool:

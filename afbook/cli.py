@@ -86,7 +86,9 @@ def _run_benchmark(options: argparse.Namespace) -> int:
     problem = af.benchmark(options.name)
     given = {f.name: getattr(options, f.name) for f in fields(af.Scheme)}
     given = {name: value for name, value in given.items() if value is not None}
-    scheme = af.Scheme(**given) if options.paper else af.recommended_scheme(problem.equation, **given)
+    scheme = (
+        af.Scheme(**given) if options.paper else af.recommended_scheme(problem.equation, **given)
+    )
     cfl = options.cfl
     if cfl is None and options.paper and not scheme.power_law:
         cfl = problem.cfl.get(scheme.update)
@@ -122,7 +124,11 @@ def _run_benchmark(options: argparse.Namespace) -> int:
 def _check_outputs(plot: Path | None, csv: Path | None) -> None:
     """Find out before the run, not after it, that a file cannot be written."""
     if plot:
-        _checks.choice("--plot file type", plot.suffix, (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".webp"))
+        _checks.choice(
+            "--plot file type",
+            plot.suffix,
+            (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".webp"),
+        )
     if plot and csv and plot.resolve() == csv.resolve():
         raise ValueError("--plot and --csv name the same file: give two")
     for flag, path in (("--plot", plot), ("--csv", csv)):

@@ -114,7 +114,7 @@ class Problem:
             x = np.linspace(*self.domain, 4097)
             for _ in range(5):
                 u = self._initial_state(x)
-                j = pick(u)
+                j = int(pick(u))
                 x = np.linspace(x[max(j - 1, 0)], x[min(j + 1, len(x) - 1)], 65)
             extremes.append(u[j])
         if "reflective" in self.boundary:

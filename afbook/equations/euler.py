@@ -63,6 +63,18 @@ class Euler(Equation, namedtuple("Euler", "gamma")):
     def primitive(self, u: State) -> tuple[Number, Number, Number]:
         return u[0], self.velocity(u), self.pressure(u)
 
+    def behind_wave(self, ahead: State, p: float) -> tuple[float, float]:
+        """Density and velocity behind the right-going shock or fan that takes `ahead` to p."""
+        gamma, ratio = self.gamma, p / self.pressure(ahead)
+        if ratio > 1:
+            compression = ((gamma + 1) * ratio + gamma - 1) / ((gamma - 1) * ratio + gamma + 1)
+            mach = sqrt(((gamma + 1) * ratio + gamma - 1) / (2 * gamma))
+            push = (ratio - 1) / (gamma * mach)
+        else:
+            compression = ratio ** (1 / gamma)
+            push = 2 / (gamma - 1) * (sqrt(ratio / compression) - 1)
+        return ahead[0] * compression, self.velocity(ahead) + push * self.sound_speed(ahead)
+
     def eigenvectors(self, u: State) -> tuple[Vector, Vector, Vector]:
         """The Jacobian's eigenvectors for the eigenvalues v - a, v and v + a."""
         v, a, h = self.velocity(u), self.sound_speed(u), self.enthalpy(u)

@@ -9,21 +9,13 @@ from afbook.arithmetic import State, clip, load, store
 from afbook.equations import Equation
 from afbook.equations.base import by_kind
 from afbook.method.block import BLOCK, GHOSTS, Options, Work, cells, points
-from afbook.method.boundaries import OUTFLOW, fill_ghosts, step_outflow_point
+from afbook.method.boundaries import OUTFLOW, Mesh, fill_ghosts, step_outflow_point
 from afbook.method.convex_limiting import limit_fluxes, split_fluxes
 from afbook.method.point_update import step_points
 from afbook.method.scaling_limiter import blend, scale_points
 from afbook.method.shock_sensor import damp_fluxes
 
 ROUND_OFF = 1e-13  # An average may miss a bound by this fraction of the data's size.
-
-
-class Mesh(NamedTuple):
-    """The number of cells, their widths with the ghosts', and the kinds of the two ends."""
-
-    cells: int
-    widths: np.ndarray
-    ends: tuple[int, int]
 
 
 class Unknowns(NamedTuple):
@@ -53,7 +45,7 @@ def stage(
     new: Unknowns,
 ) -> int:
     """Set new = weight old + (1 - weight) (current + dt L(current)), and count the faults."""
-    fill_ghosts(equation, mesh.ends, current.averages, current.points, mesh.cells)
+    fill_ghosts(equation, mesh, current.averages, current.points)
     faults = 0
     for start in range(0, mesh.cells, BLOCK):
         n = min(BLOCK, mesh.cells - start)

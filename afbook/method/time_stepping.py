@@ -8,7 +8,8 @@ from afbook._jit import formula
 from afbook.arithmetic import load
 from afbook.equations import Equation
 from afbook.method.block import Options, Work, cells
-from afbook.method.stage import Mesh, Unknowns, stage
+from afbook.method.boundaries import Mesh
+from afbook.method.stage import Unknowns, stage
 
 #: Each stage is this weight times the old state, plus the rest times a forward Euler step.
 SSP_RK3_WEIGHTS = (0.0, 3 / 4, 1 / 3)
@@ -25,7 +26,7 @@ CLOCK = np.dtype(
 def time_step(equation: Equation, mesh: Mesh, averages: Any, cfl: float) -> float:
     """cfl times the least of dx / max|lambda| over the cell averages."""
     # Non-negative floats are ordered like their bit patterns, whose maximum vectorises.
-    fastest = 0
+    fastest: Any = 0
     for j in cells(mesh.cells):
         rate = equation.step_speed(load(averages, j)) / load(mesh.widths, j)
         fastest = max(fastest, np.float64(rate).view(np.int64))
