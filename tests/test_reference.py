@@ -69,13 +69,13 @@ def test_walls_conserve_and_snapshots_land_on_their_times():
     assert_allclose([totals(s) for s in (*end.snapshots, end)], [(1, 275.02)] * 3, rtol=1e-12)
 
 
-def test_a_wall_is_a_mirror():
+def test_walls_act_as_periodic_ends_on_symmetric_data():
     def initial(x):
         return 1 + x**2, np.sin(np.pi * x), np.where(np.abs(x) < 0.3, 3, 1)
 
-    half = weno5(initial, (0, 1), 0.4, 40, boundary="reflective")
-    whole = weno5(initial, (-1, 1), 0.4, 80, boundary="periodic")
-    assert_allclose(half[:4], np.array(whole[:4])[:, 40:], atol=1e-10)
+    walls = weno5(initial, (-1, 1), 0.4, 80, boundary="reflective")
+    ring = weno5(initial, (-1, 1), 0.4, 80, boundary="periodic")
+    assert_allclose(walls[:4], ring[:4], atol=1e-10)
 
 
 @pytest.mark.parametrize(
