@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -69,24 +70,33 @@ def _compare(
     """Draw a (scheme, CFL number) on each panel. Returns the errors, and the code for each."""
     problem = af.benchmark(name)
     time = float(f"{fraction * problem.t_end:.12g}")
-    errors, code = [], []
+    errors, code, sound = [], [], []
     for ax, side, (scheme, cfl) in zip(axes, "AB", runs, strict=True):
         cfl = cfl or af.recommended_cfl(problem.equation, scheme)
         solution = attempt(problem, cells, scheme, cfl=cfl, t_end=time, name=side)
         plots.draw_solution(ax, solution, variable, points=False)
         compared = plots.draw_reference(ax, problem, solution.time, variable)
         outcome = "broke down at " if solution.time < time else ""
+        sound += [line.get_ydata() for line in ax.lines[bool(outcome) :]]
         ax.set_title(
             f"{side}: {plots.UPDATE_LABELS[scheme.update]}, {outcome}t = {solution.time:.3g}"
         )
-        error = f"L1 error {solution.error(variable):.2e}" if compared else "no reference"
+        error = f"L1 error {_error(solution, variable):.2e}" if compared else "no reference"
         errors.append(f"{side}: {error}, {solution.steps} steps.")
         code.append(
             f"af.solve(af.benchmark({name!r}), {cells}, af.{scheme!r}, cfl={cfl!r}, "
             f"t_end={time!r}).plot({variable!r})  # {side}"
         )
     axes[1].set_ylabel("")
+    if name == "leblanc" and variable != "velocity":  # a linear scale would hide the shock
+        axes[0].set_yscale("log")
+    elif sound and np.ptp(axes[0].get_ylim()) > 10 * (span := np.ptp(np.hstack(sound))) > 0:
+        low = np.hstack(sound).min()  # a run that blew up must not flatten the other panel
+        axes[0].set_ylim(low - span / 2, low + 3 * span / 2)
     return "\n".join(["   ".join(errors), *code])
+
+
+_error = functools.lru_cache(maxsize=16)(af.Solution.error)  # one side is usually unchanged
 
 
 def _draw_selection(axes: Any, name: str, comparison: str) -> str:

@@ -67,20 +67,21 @@ def draw_solution(
 ) -> None:
     """Draw the averages as steps or dots, and the point values as crosses, in the update's colour.
 
-    Unless told, it draws steps up to 60 cells and point values up to 100. `label` defaults to the
+    Unless told, it draws steps and point values only where they have room. `label` defaults to the
     update's name, and `style` goes to the line of the averages.
     """
     averages, cells = solution.variable(variable), len(solution.centers)
     update = solution.scheme.update
     style["color"] = UPDATE_COLORS[update] if color is None else color
     style["label"] = UPDATE_LABELS[update] if label is None else label
-    size = float(np.clip(36 / np.sqrt(cells), 1.5, 4.5))
-    if cells <= 60 if steps is None else steps:
+    per_inch = cells / (ax.bbox.width / ax.figure.dpi)
+    size = float(np.clip(18 / np.sqrt(per_inch), 1.8, 4.5))
+    if per_inch <= 12 if steps is None else steps:
         ax.plot(np.repeat(solution.edges, 2)[1:-1], np.repeat(averages, 2), **style)
     else:
         dots = ax.plot(solution.centers, averages, "o", color=style["color"], ms=size, mew=0)[0]
         dots.set(**style)
-    if cells <= 100 if points is None else points:
+    if per_inch <= 20 if points is None else points:
         values = solution.variable(variable, points=True)
         ax.plot(solution.edges, values, "x", color=style["color"], markersize=size, mew=0.8)
     _label_axes(ax, solution.problem, variable)

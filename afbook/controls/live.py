@@ -38,7 +38,7 @@ class Live:
         # The read-out's height is fixed, with room to report a breakdown; more than that scrolls.
         lines = sum(1 + len(line) // 100 for line in frame.text.splitlines()) + 2
         self.readout = widgets.HTML(_markup(frame.text))
-        self.readout.layout = {"height": f"{1.4 * lines:.1f}em", "overflow": "auto"}
+        self.readout.layout = {"height": f"{18 * lines}px", "overflow": "auto"}
         rows = [_row(inputs[name], field) for name, field in self.fields.items()]
         panel = widgets.HBox(rows, layout={"flex_flow": "row wrap"})
         alt = widgets.HTML(f'<span role="img" aria-label="{escape(picture.alt)}"></span>')
@@ -97,5 +97,5 @@ def _markup(text: str, failed: bool = False) -> str:
     color = "var(--jp-error-color1, #c00)" if failed else "inherit"
     return (
         '<div class="af-readout tex2jax_ignore mathjax_ignore" '
-        f'style="white-space:pre-wrap;line-height:1.4;color:{color}">{escape(text)}</div>'
+        f'style="white-space:pre-wrap;font:12px/18px monospace;color:{color}">{escape(text)}</div>'
     )
