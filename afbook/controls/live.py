@@ -84,13 +84,17 @@ def _field(item: Input) -> Any:
 
 
 def _row(item: Input, field: Any) -> Any:
+    """Two to a line, unless a long label or the play buttons would squeeze the slider."""
     children = [field]
+    wide = isinstance(item, Play) or len(item.label) > (24 if isinstance(item, Menu) else 16)
     if isinstance(item, Play):
         play = widgets.Play(item.start, max=len(item.values) - 1, interval=250, show_repeat=False)
         play.layout.flex = "none"
         widgets.jslink((play, "value"), (field, "index"))
         children.append(play)
-    return widgets.HBox(children, layout={"flex": "1 1 340px", "margin": "0 8px 0 0"})
+    return widgets.HBox(
+        children, layout={"flex": f"1 1 {600 if wide else 340}px", "margin": "0 8px 0 0"}
+    )
 
 
 def _markup(text: str, failed: bool = False) -> str:

@@ -80,12 +80,12 @@ def run_notebook(browser, notebook):
             yield page
 
 
-def step(control):
-    """Move a control's first slider by one, or else its first menu, with the keyboard."""
+def move(control):
+    """Move a control's first slider to its far end, or else its first menu, with the keyboard."""
     handle = control.locator(".noUi-handle").first
     if handle.count():
-        at_start = float(handle.get_attribute("aria-valuenow")) == 0
-        handle.press("ArrowRight" if at_start else "ArrowLeft")
+        now, last = (float(handle.get_attribute(f"aria-value{key}")) for key in ("now", "max"))
+        handle.press("End" if now < last / 2 else "Home")
     else:
         menu = control.locator("select").first
         menu.press("ArrowUp" if menu.evaluate("menu => menu.selectedIndex") else "ArrowDown")

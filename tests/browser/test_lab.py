@@ -112,6 +112,6 @@ def test_a_chapter_runs_and_its_control_changes_the_picture(browser):
         }"""
         image = control.locator("img")
         before, source = image.evaluate(pixels), image.get_attribute("src")
-        lab.step(control)
+        lab.move(control)
         expect(image).not_to_have_attribute("src", source, **WAIT)
         assert image.evaluate(pixels) != before

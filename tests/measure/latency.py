@@ -11,22 +11,22 @@ sys.path += [str(ROOT / "book/_tools"), str(ROOT / "tests/browser")]
 import lab  # noqa: E402
 import pages  # noqa: E402
 
-# From the key press to the first repaint after the new image has loaded; null if none comes.
+# From the key press to the first repaint after the new image has loaded.
+# It gives null if the picture stays the same.
 STOPWATCH = """control => { window.latency = new Promise(resolve => {
     let start;
     const press = () => start = performance.now();
     control.addEventListener("keydown", press, {once: true, capture: true});
     control.querySelector("img").onload = () =>
         requestAnimationFrame(() => resolve(performance.now() - start));
-    setTimeout(() => resolve(null), 10000);
+    setTimeout(() => resolve(null), 5000);
 }) }"""
 
 
 def measure(page, control, moves):
     """Step on through the first slider's values, so that few runs are remembered ones."""
-    field = control.locator(".noUi-handle, select").first
-    if (slider := control.locator(".noUi-handle").first).count():
-        field = slider
+    slider = control.locator(".noUi-handle").first
+    field = slider if slider.count() else control.locator("select").first
     state = "e => e.options ? [e.selectedIndex, e.length - 1] : [+e.ariaValueNow, +e.ariaValueMax]"
     keys = ["ArrowLeft", "ArrowRight"] if slider.count() else ["ArrowUp", "ArrowDown"]
     forwards, times = False, []
@@ -52,7 +52,7 @@ def main():
             result = "the picture never changed"
             if times:
                 result = f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms"
-            print(f"control {number}: {result} ({len(times)} of {arguments.moves} moves)")
+            print(f"control {number}: {result} ({len(times)} moves changed it)")
 
 
 if __name__ == "__main__":
