@@ -27,7 +27,7 @@ UNUSED_CACHE_SECONDS = 7 * 24 * 3600
 # NumPy's error model lets a division by zero through, so that loops have no hidden branch.
 # Without the runtime (_nrt), code that allocates memory does not compile.
 STRICT = {"error_model": "numpy", "_nrt": False}
-INLINED = {**STRICT, "forceinline": True}
+INLINED: Any = {**STRICT, "forceinline": True}
 
 
 def formula(function: Function) -> Function:
@@ -70,7 +70,8 @@ def _compile_method(name: str, arity: int) -> None:
     kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
     signature = inspect.Signature([inspect.Parameter(f"a{k}", kind) for k in range(arity)])
     choose.__signature__ = signature  # type: ignore[attr-defined]
-    overload_method(numba.types.BaseNamedTuple, name, jit_options=INLINED, strict=False)(choose)
+    options: Any = {"jit_options": INLINED, "strict": False}
+    overload_method(numba.types.BaseNamedTuple, name, **options)(choose)
 
 
 def kernel(function: Any = None, *, allocates: bool = False, variant: str = "") -> Any:
@@ -97,7 +98,7 @@ def _source_hash() -> str:
     """Numba watches only a kernel's own file; this follows an edit to any file of the package."""
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*.py")):
-        if b"afbook._jit" in path.read_bytes() and "reference" not in path.parts:  # TEMPORARY
+        if {"method", "equations", "arithmetic.py", "_user_functions.py", "weno.py"} & set(path.parts):  # TEMPORARY
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -1,6 +1,7 @@
 """Cell averages of a given function."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -27,24 +28,29 @@ def cell_averages(function: Profile, edges: np.ndarray, jumps: np.ndarray) -> np
     return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]), axis=-1)
 
 
-def adaptive_means(
-    function: Profile, left: np.ndarray, right: np.ndarray, depth: int = 16
-) -> np.ndarray:
-    """The mean over each interval of a function whose jumps are unknown, by bisection."""
+def adaptive_means(function: Profile, edges: np.ndarray) -> np.ndarray:
+    """The mean over each cell of a function whose jumps are unknown.
 
-    def refine(left: np.ndarray, right: np.ndarray, depth: int) -> np.ndarray:
-        # Gauss nodes miss a jump near an end, so compare with a rule that looks just inside both.
-        inset = 1e-9 * (right - left)
-        ends = function(left + inset) + function(right - inset)
-        simpson = (ends + 4 * function((left + right) / 2)) / 6
-        means = gauss_means(function, left, right)
-        rough = (abs(means - simpson) > tolerance).reshape(-1, left.size).any(axis=0)
-        if depth and rough.any() and rough.sum() < 100_000:
-            left, right = left[rough], right[rough]
-            middle = (left + right) / 2
-            halves = refine(np.r_[left, middle], np.r_[middle, right], depth - 1)
-            means[..., rough] = (halves[..., : left.size] + halves[..., left.size :]) / 2
-        return means
+    A cell where Gauss's rule and Simpson's disagree is cut into 16, up to four times over.
+    """
+    # Gauss's nodes miss a jump near an end, so Simpson's rule looks just inside both ends.
+    fractions = np.r_[1e-9, (NODES + 1) / 2, 1 - 1e-9]
 
-    tolerance = 1e-5 * abs(function((left + right) / 2)).max(axis=-1, keepdims=True)
-    return refine(left, right, depth)
+    def means(left: np.ndarray, width: np.ndarray, depth: int, scale: Any = None) -> np.ndarray:
+        values = function((left[:, None] + width[:, None] * fractions).ravel())
+        values = values.reshape(*values.shape[:-1], len(left), len(fractions))
+        if scale is None:
+            scale = abs(values).max(axis=(-2, -1))[..., None]
+        middle = values[..., 3]
+        change = values - middle[..., None]
+        gauss, simpson = change[..., 1:-1] @ WEIGHTS / 2, (change[..., 0] + change[..., -1]) / 6
+        rough = (abs(gauss - simpson) > 1e-5 * scale).reshape(-1, len(left)).any(axis=0)
+        result = middle + gauss
+        if depth > 0 and 0 < rough.sum() < 50_000:
+            part = width[rough] / 16
+            starts = left[rough, None] + part[:, None] * np.arange(16)
+            finer = means(starts.ravel(), np.repeat(part, 16), depth - 1, scale)
+            result[..., rough] = finer.reshape(*finer.shape[:-1], -1, 16).mean(axis=-1)
+        return result
+
+    return means(edges[:-1], np.diff(edges), depth=4)

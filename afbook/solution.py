@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import dataclass
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -77,18 +78,7 @@ class Solution:
         """
         norm = _checks.choice("norm", norm, ("l1", "l2", "max"), {"linf": "max", "inf": "max"})
         computed = self.variable(variable)
-        reference = self.problem.reference(self.time)
-        if reference is None:
-            raise ValueError(
-                f"the problem has no reference solution at t = {self.time:g}: give it `exact`"
-            )
-        conserved = self.problem.equation.conserved
-        means = adaptive_means(
-            lambda x: np.array(conserved(reference(x))), self.edges[:-1], self.edges[1:]
-        )
-        if not np.isfinite(means).all():
-            raise ValueError(f"exact is not finite everywhere at t = {self.time:g}")
-        difference = abs(computed - self._pick(variable, means))
+        difference = abs(computed - self._pick(variable, self._reference_averages))
         if norm == "max":
             return float(difference.max())
         power = 1 if norm == "l1" else 2
@@ -112,6 +102,19 @@ class Solution:
             writer.writerows(
                 ["average" if j % 2 else "point", *row.tolist()] for j, row in enumerate(table)
             )
+
+    @cached_property
+    def _reference_averages(self) -> np.ndarray:
+        reference = self.problem.reference(self.time)
+        if reference is None:
+            raise ValueError(
+                f"the problem has no reference solution at t = {self.time:g}: give it `exact`"
+            )
+        conserved = self.problem.equation.conserved
+        means = adaptive_means(lambda x: np.array(conserved(reference(x))), self.edges)
+        if not np.isfinite(means).all():
+            raise ValueError(f"exact is not finite everywhere at t = {self.time:g}")
+        return means
 
     def _variables(self, u: np.ndarray) -> dict[str, np.ndarray]:
         equation = self.problem.equation

@@ -10,6 +10,7 @@ class Burgers(ScalarEquation, NoConstants):
 
     has_walls = True
     updates = {"js": 0.2, "llf": 0.2, "upwind": 0.2}
+    recommended = {"average_limiter": "local", "point_limiter": "local"}
 
     def flux(self, u: Number) -> Number:
         return u * u / 2
