@@ -229,9 +229,11 @@ def render(figure: Figure, dpi: int, **options: Any) -> bytes:
         return buffer.getvalue()
     figure.savefig(buffer, format="rgba", dpi=dpi)
     width = int(figure.get_figwidth() * dpi + 1e-8)
-    size = (width, buffer.tell() // (4 * width))
-    image = Image.frombytes("RGBA", size, buffer.getvalue()).convert("RGB")
-    image = image.quantize(256, Image.Quantize.FASTOCTREE)
+    return encode(np.asarray(buffer.getbuffer()).reshape(-1, width, 4))
+
+
+def encode(rgba: np.ndarray) -> bytes:
+    image = Image.fromarray(rgba).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
     # The octree averages white with its neighbours, which would leave a faint grey box.
     image.putpalette([255 if level > 251 else level for level in image.getpalette() or []])
     image.save(buffer := io.BytesIO(), "png")

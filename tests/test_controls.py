@@ -152,6 +152,30 @@ def test_a_frame_does_not_depend_on_the_one_before(habit):
     assert picture.frame({"first": False}) == fresh
 
 
+def test_kept_ticks_give_the_picture_that_matplotlib_draws():
+    def draw(axes, right, top, label, scale):
+        axes[1].plot([1, right], [1, top], "o-")
+        axes[1].set(xlabel=label, ylabel="u", yscale=scale, title="Title")
+
+    def pixels(png):
+        return np.asarray(Image.open(io.BytesIO(png)).convert("L"), dtype=int)
+
+    picture, values = Picture(draw, "A line.", panels=2, height=1.5), {}
+    first = {"right": 2, "top": 2, "label": "x", "scale": "linear"}
+    for change in [
+        first,
+        {},
+        {"top": 2e6},
+        {"right": 2.01},
+        {"label": "t"},
+        {"scale": "log"},
+        first,
+    ]:
+        values |= change
+        kept = pixels(picture.frame(values).png)
+        assert abs(kept - pixels(plots.render(picture.figure, 150))).max() < 48  # a palette step
+
+
 def test_plain_frames_reuse_their_axes():
     picture = Picture(line, "A line.")
     axes = picture.axes

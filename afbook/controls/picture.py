@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import matplotlib.style
 import numpy as np
+from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -37,7 +38,8 @@ class Picture:
         self.draw, self.alt, self.layout = draw, alt, layout or {}
         self.shape = (1, panels) if isinstance(panels, int) else panels
         self.figure = Figure(figsize=(plots.WIDTH, height), dpi=DPI)
-        FigureCanvasAgg(self.figure)
+        self._canvas: Any = FigureCanvasAgg(self.figure)
+        self._layers: dict[str, tuple[list[Any], Any]] = {}
         self._build()
 
     def frame(self, values: dict[str, Any]) -> Frame:
@@ -57,7 +59,33 @@ class Picture:
         if not isinstance(text, str | None):
             raise TypeError(f"draw must return text or nothing, not {type(text).__name__}")
         lines = [text, *dict.fromkeys(notes)]
-        return Frame(plots.render(self.figure, DPI), "\n".join(filter(None, lines)))
+        return Frame(self._render(), "\n".join(filter(None, lines)))
+
+    def _render(self) -> bytes:
+        """Ticks and labels take most of the time, so their pixels are kept until they change."""
+        if not self._is_plain():
+            return plots.render(self.figure, DPI)
+        panels, renderer = self.figure.axes, self._canvas.get_renderer()
+        backdrop: list[Any] = [self.figure.patch, *(ax.patch for ax in panels)]
+        for patch in backdrop:
+            patch.draw(renderer)
+        key: list[Any] = []
+        for name in ("xaxis", "yaxis"):  # the second layer lies on the first, so its key holds both
+            layer = [getattr(ax, name) for ax in panels]
+            key = [*key, *map(_appearance, layer)]
+            if name in self._layers and self._layers[name][0] == key:
+                self._canvas.restore_region(self._layers[name][1])
+            else:
+                for axis in layer:
+                    axis.draw(renderer)
+                self._layers[name] = key, self._canvas.copy_from_bbox(self.figure.bbox)
+            backdrop += layer
+        try:
+            setp(backdrop, visible=False)
+            self.figure.draw(renderer)
+        finally:
+            setp(backdrop, visible=True)
+        return plots.encode(np.asarray(renderer.buffer_rgba()))
 
     def _build(self) -> None:
         rows, columns = self.shape
@@ -79,7 +107,7 @@ class Picture:
 
     def _wipe(self) -> None:
         """Empty the panels. New axes would double the cost of a frame, so keep them if we can."""
-        if len(self.figure.axes) != np.size(self.axes) or self._settings() != self._blank:
+        if not self._is_plain():
             self._build()
             return
         for ax in self.figure.axes:
@@ -104,9 +132,18 @@ class Picture:
             ax.set_xlim(0, 1, auto=True)
             ax.set_ylim(0, 1, auto=True)
 
+    def _is_plain(self) -> bool:
+        return len(self.figure.axes) == np.size(self.axes) and self._settings() == self._blank
+
     def _settings(self) -> list[Any]:
         """What `draw` may have changed that `_wipe` cannot undo."""
         return [len(self.figure.get_children()), *map(_axes_settings, self.figure.axes)]
+
+
+def _appearance(axis: Any) -> list[Any]:
+    ticks, formatter = list(axis.get_majorticklocs()), axis.major.formatter
+    texts = [*formatter.format_ticks(ticks), formatter.get_offset(), axis.label.get_text()]
+    return [list(axis.get_view_interval()), axis.get_scale(), ticks, texts]
 
 
 def _axes_settings(ax: Axes) -> list[Any]:
