@@ -50,6 +50,10 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--plot", type=Path, metavar="FILE", help="save a picture (.png, .pdf, .svg)")
     run.add_argument("--csv", type=Path, metavar="FILE", help="save averages and point values")
 
+    claims = commands.add_parser("reproduce", help="recompute the paper's claims")
+    claims.add_argument("example", nargs="?", help="a name from `afbook list`; default: all")
+    claims.set_defaults(action=_reproduce)
+
     compiler = commands.add_parser("compile", help="compile all kernels now, not at first use")
     compiler.set_defaults(action=lambda _: _compile())
     return parser
@@ -141,6 +145,15 @@ def _check_outputs(plot: Path | None, csv: Path | None) -> None:
             except OSError as error:
                 message = f"{flag} cannot write to {path} ({error.strerror}): choose another path"
                 raise ValueError(message) from error
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    from afbook.reproduce import reproduce
+    from afbook.reproduce.report import as_text
+
+    findings = reproduce(options.example)
+    print(as_text(findings))
+    return FAILED if any(finding.has_changed for finding in findings) else 0
 
 
 def _compile() -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from afbook import _checks
 from afbook._run import Run
 from afbook.monitor import Monitor
-from afbook.problem import Problem
+from afbook.problem import MAX_CELLS, Problem
 from afbook.scheme import Scheme, recommended_cfl, recommended_scheme
 from afbook.solution import Solution
 
@@ -55,11 +55,12 @@ def solve(
     if progress not in (None, True, False):
         raise TypeError(f"progress must be True, False or None, not {progress!r}")
     times = _snapshot_times(save_at, t_end)
-    edges = problem.edges(cells)
-    if len(times) * (len(edges) - 1) > MAX_SAVED_CELLS:
+    size = len(cells) - 1 if np.iterable(cells) and hasattr(cells, "__len__") else cells
+    if times and len(times) * _checks.count("cells", size, MAX_CELLS) > MAX_SAVED_CELLS:
         raise ValueError(
             f"save_at would keep more than {MAX_SAVED_CELLS:,} cells: use fewer times or cells"
         )
+    edges = problem.edges(cells)
 
     monitor = Monitor(Run(problem, edges, scheme, cfl), t_end, max_steps, progress)
     try:

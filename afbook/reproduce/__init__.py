@@ -1,0 +1,53 @@
+"""The paper's checkable claims, recomputed. This is what `afbook reproduce` prints."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import NamedTuple
+
+from tqdm import tqdm
+
+from afbook.benchmarks import benchmark
+from afbook.reproduce.claims import Claim, all_claims
+from afbook.reproduce.record import DISAGREEMENTS
+
+__all__ = ["Finding", "reproduce"]
+
+
+class Finding(NamedTuple):
+    """A claim, what was computed here, and whether the two agree under the claim's criterion."""
+
+    claim: Claim
+    computed: str
+    agrees: bool
+
+    @property
+    def explanation(self) -> str:
+        """Why the claim is on record as not reproducing; empty if it is on record as agreeing."""
+        return DISAGREEMENTS.get((self.claim.example, self.claim.subject), "")
+
+    @property
+    def has_changed(self) -> bool:
+        """Whether the verdict differs from the one on record."""
+        return self.agrees == bool(self.explanation)
+
+
+def reproduce(example: str | None = None, progress: bool | None = None) -> list[Finding]:
+    """Recompute every claim, or those about one benchmark, on all cores.
+
+    With `progress` None, a progress bar is shown if there is a terminal.
+    """
+    claims = all_claims()
+    if example is not None:
+        name = benchmark(example).name
+        claims = [claim for claim in claims if claim.example == name]
+        if not claims:
+            raise ValueError(f"the paper has no example {name!r}: choose another, or none for all")
+    pool = ThreadPoolExecutor(os.cpu_count())  # Threads suffice: the kernels release the GIL.
+    try:
+        jobs = [pool.submit(claim.test) for claim in claims]
+        hidden = None if progress is None else not progress
+        for job in tqdm(as_completed(jobs), "claims", len(jobs), leave=False, disable=hidden):
+            job.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return [Finding(claim, *job.result()) for claim, job in zip(claims, jobs, strict=True)]
