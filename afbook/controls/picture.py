@@ -66,7 +66,7 @@ class Picture:
         if not self._is_plain():
             return plots.render(self.figure, DPI)
         panels, renderer = self.figure.axes, self._canvas.get_renderer()
-        backdrop: list[Any] = [self.figure.patch, *(ax.patch for ax in panels)]
+        backdrop: Any = [self.figure.patch, *(ax.patch for ax in panels)]
         for patch in backdrop:
             patch.draw(renderer)
         key: list[Any] = []
