@@ -54,11 +54,13 @@ class Run:
     def advance(self, t_stop: float, last_step: int) -> bool:
         """Step until `t_stop` or `last_step`. Returns False on a breakdown."""
         loop = _time_loop(type(self.equation).__name__, self.scheme.update)
-        method = self.equation, UPDATES[self.scheme.update], self.options
         with np.errstate(all="ignore"):  # For NUMBA_DISABLE_JIT=1, where NumPy does the arithmetic.
-            return loop(
-                *method, self.mesh, self.work, self.slots, self.clock, self.cfl, t_stop, last_step
-            )
+            return loop(*self.arguments(t_stop, last_step))
+
+    def arguments(self, t_stop: float, last_step: int) -> tuple[Any, ...]:
+        """What `time_stepping.advance` takes."""
+        method = self.equation, UPDATES[self.scheme.update], self.options
+        return *method, self.mesh, self.work, self.slots, self.clock, self.cfl, t_stop, last_step
 
     def unknowns(self, slot: int) -> Unknowns:
         """A copy of the averages and points in a slot, without the ghosts."""

@@ -44,7 +44,7 @@ def judge_random_tube(seed, scheme=None, cfl=None, cells=200):
     """The steps as a multiple of the nominal number, and the largest relative L1 error.
 
     Nominal steps follow from the fastest wave. Each conserved variable's error is taken relative
-    to its own range. Raises SolverError beyond ten times the nominal steps.
+    to its own largest exact value. Raises SolverError beyond ten times the nominal steps.
     """
     problem, speed = random_tube(seed)
     nominal = problem.t_end * speed * cells / (cfl or af.recommended_cfl(problem.equation, scheme))

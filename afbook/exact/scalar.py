@@ -29,7 +29,7 @@ def burgers_riemann(left: float, right: float, x: ArrayLike, t: float) -> Array:
 
 
 def burgers_square(x: ArrayLike, t: float) -> Array:
-    """Return the solution of Burgers' equation from u = 2 for |x| < 0.2, else -1; period 2.
+    """Return the solution of Burgers' equation from u = 2 for ``|x| < 0.2``, else -1; period 2.
 
     A fan opens at x = -0.2 and a shock leaves x = 0.2. Conservation fixes where the shock is.
     """

@@ -1,6 +1,7 @@
 """The largest stable CFL number: found by running, and predicted by Fourier analysis."""
 
-from bisect import bisect_left
+import math
+from functools import partial
 
 import numpy as np
 
@@ -9,33 +10,35 @@ from afbook.stability import stable_cfl
 
 SAFE, LARGEST = 5, 80  # The search range, in hundredths.
 STABILITY_TEST = (
-    "A run is stable if it finishes, redoes at most 1% of its steps, and has at most twice the "
-    f"error of the run at CFL {SAFE / 100}. Bisection finds the limit to 0.01."
+    f"A run is stable if, beside the run at CFL {SAFE / 100}, it has at most twice the error and 1.25 "
+    "times the steps that its CFL number calls for, and redoes at most 1% of them. The CFL number "
+    "rises by 0.05 and then by 0.01, up to the first unstable run."
 )
 
 
 def search_cfl(problem: af.Problem, cells: int, scheme: af.Scheme) -> float:
     """The largest CFL number that passes STABILITY_TEST, or 0 if even the smallest breaks down."""
+    solve = partial(af.solve, problem, cells, scheme, progress=False)
     try:
-        baseline = af.solve(problem, cells, scheme, cfl=SAFE / 100, progress=False)
+        baseline = solve(cfl=SAFE / 100)
     except af.SolverError:
         return 0.0
 
-    def is_unstable(hundredths: int) -> bool:
+    def is_stable(hundredths: int) -> bool:
+        # An instability can hide by raising the wave speed, which shortens the steps again.
+        steps = math.ceil(1.25 * baseline.steps * SAFE / hundredths)
         try:
-            run = af.solve(
-                problem,
-                cells,
-                scheme,
-                cfl=hundredths / 100,
-                max_steps=baseline.steps,
-                progress=False,
-            )
+            run = solve(cfl=hundredths / 100, max_steps=steps)
         except af.SolverError:
-            return True
-        return run.rejected_steps > run.steps / 100 or run.error() > 2 * baseline.error()
+            return False
+        return run.rejected_steps <= run.steps / 100 and run.error() <= 2 * baseline.error()
 
-    return (SAFE + bisect_left(range(SAFE + 1, LARGEST + 1), True, key=is_unstable)) / 100
+    # No bisection: with limiters, a run can pass by luck well above the first failure.
+    limit = SAFE
+    for increment in (5, 1):
+        while limit < LARGEST and is_stable(limit + increment):
+            limit += increment
+    return limit / 100
 
 
 def predict_cfl(problem: af.Problem, update: str) -> float:

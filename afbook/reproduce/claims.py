@@ -178,7 +178,7 @@ def _outcome(example: str, scheme: af.Scheme, fails: bool) -> Result:
         end = _run(example, scheme)
     except af.SolverError as error:
         return f"fails in step {error.solution.steps + 1}", fails
-    return f"runs, L1 error {end.error():.0e}", not fails
+    return f"runs to t = {end.time:g}", not fails
 
 
 def _without_limiters(example: str, fails: bool) -> Iterator[Claim]:
@@ -200,9 +200,9 @@ def _ranking(
     def test() -> Result:
         error = {u: _run(example, replace(scheme, update=u), **options).error() for u in NAMES}
         found = ", ".join(f"{NAMES[u]} {error[u]:.2g}" for u in NAMES)
-        return found, max(error[u] for u in best) <= 1.05 * sorted(error.values())[len(best) - 1]
+        return found, set(best) == set(sorted(NAMES, key=error.__getitem__)[: len(best)])
 
-    criterion = "The paper judges by eye. Here the best have the smallest L1 errors; 5% is a tie."
+    criterion = "The paper judges by eye. Here the best have the smallest L1 errors."
     return Claim(example, subject, " and ".join(NAMES[u] for u in best), criterion, test)
 
 

@@ -36,6 +36,13 @@ def main():
         seed = list(results)[np.argmax(values)]
         print(f"{title}: median {median:.3g}, 99% {high:.3g}, worst {worst:.3g} (seed {seed})")
 
+    large = {seed: error for seed, (_, error) in results.items() if error > 0.05}
+    if large and not failed:
+        finer = np.array([judge_random_tube(s, scheme, options.cfl, 800)[1] for s in large])
+        ratios = finer / [*large.values()]
+        print(f"{len(large)} errors exceed 0.05. On 800 cells the worst is {finer.max():.3g};")
+        print(f"they shrink by a factor {np.median(ratios):.2f} (median), {ratios.max():.2f} (worst)")
+
     for name in STANDARD:
         try:
             result = f"{af.solve(standard_tube(name), 400, scheme, cfl=options.cfl).error():.2e}"

@@ -1,0 +1,104 @@
+"""`solve(problem, cells)` with nothing else gives a good answer."""
+
+import numpy as np
+import pytest
+from shock_tubes import STANDARD, judge_random_tube, random_tube, standard_tube
+
+import afbook as af
+from afbook.stability import stable_cfl
+
+GAS = af.Euler()
+# L1 errors on 400 cells from an independent transcription of the same scheme.
+EXPECTED = [1.0e-3, 9.5e-4, 2.8e-3, 2.5e-2, 8.1e-2, 1.8e-2, 1e-13, 1.8e-2, 1.6e-2, 3.4e-3]
+
+
+@pytest.mark.parametrize(("name", "expected"), list(zip(STANDARD, EXPECTED, strict=True)))
+def test_standard_shock_tubes(name, expected):
+    assert af.solve(standard_tube(name), 400).error() < 1.25 * expected
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_random_shock_tubes(seed):
+    steps, error = judge_random_tube(seed)
+    assert steps <= 10
+    # A light gas beside a far denser one can have a large error, which must then converge away.
+    assert error < 0.05 or judge_random_tube(seed, cells=800)[1] < 0.6 * error
+
+
+@pytest.mark.parametrize("factor", [1e-24, 1e24])
+@pytest.mark.parametrize("quantity", ["density", "pressure", "length"])
+@pytest.mark.parametrize("name", ["Sod", "Strong shock, stationary contact", "Vacuum forms"])
+def test_units_do_not_matter(name, quantity, factor):
+    rho, p, length = (factor if quantity == q else 1 for q in ("density", "pressure", "length"))
+    scale = np.array([rho, np.sqrt(p / rho), p])
+    left, right, x0, t_end = STANDARD[name]
+    t_end *= 3  # Long enough for waves to cross the ends.
+    plain = af.solve(af.riemann_problem(GAS, left, right, t_end, x0), 100).primitive()
+    scaled = af.riemann_problem(
+        GAS, scale * left, scale * right, t_end * length / scale[1], x0 * length, (0, length)
+    )
+    difference = af.solve(scaled, 100).primitive() / scale[:, None] - plain
+    assert np.all(abs(difference).max(axis=1) < 1e-7 * abs(plain).max(axis=1))
+
+
+@pytest.mark.parametrize("update", GAS.updates)
+@pytest.mark.parametrize(
+    ("left", "right", "t_end"),
+    [
+        ((1, 0, 1), (0.125, 0, 0.1), 2),
+        ((1, 0, 1000), (1, 0, 0.01), 0.1),
+    ],
+)
+def test_waves_leave_without_a_lasting_error(left, right, t_end, update):
+    scheme = af.recommended_scheme(GAS, update=update)
+    assert af.solve(af.riemann_problem(GAS, left, right, t_end), 200, scheme).error() < 7e-4
+
+
+@pytest.mark.parametrize("update", GAS.updates)
+def test_shocks_leave_a_gas_at_rest_behind(update):
+    problem = af.riemann_problem(GAS, (1, 1, 1), (1, -1, 1), t_end=3)
+    end = af.solve(problem, 200, af.recommended_scheme(GAS, update=update))
+    # Not the density: with nothing moving, a shock's entropy error stays in the cell where it arose.
+    assert end.error("pressure") < 1e-5 and end.error("velocity") < 1e-5
+
+
+@pytest.mark.parametrize("update", GAS.updates)
+def test_a_pulse_leaves_a_gas_at_rest(update):
+    def pulse(x):
+        density = 1 + 0.5 * np.exp(-100 * x**2)
+        return density, 0, density**1.4
+
+    problem = af.Problem(GAS, (-1, 1), pulse, 4, "outflow")
+    end = af.solve(problem, 100, af.recommended_scheme(GAS, update=update))
+    assert abs(end.variable("velocity")).max() < 1e-5
+    assert abs(end.variable("pressure") - 1).max() < 1e-5
+
+
+@pytest.mark.parametrize("update", af.Burgers.updates)
+def test_a_scalar_fan_leaves(update):
+    problem = af.riemann_problem(af.Burgers(), 1, 2, t_end=1)
+    assert af.solve(problem, 100, af.Scheme(update)).error() < 1e-10
+
+
+@pytest.mark.parametrize("gamma", [1.1, 1.4, 3])
+@pytest.mark.parametrize("update", GAS.updates)
+def test_the_recommended_cfl_number_is_stable_in_a_gas_at_rest(update, gamma):
+    gas = af.Euler(gamma)
+    assert af.recommended_cfl(gas, af.Scheme(update)) <= stable_cfl(gas, update)
+
+
+def test_a_collapsing_time_step_stops_the_run():
+    reasons = set()
+    for seed in range(40):
+        try:
+            af.solve(random_tube(seed)[0], 100, af.Scheme())
+        except af.SolverError as error:
+            assert error.solution.steps <= 50_000 and "relative_floor" in str(error)
+            reasons.add(error.reason)
+    assert "the time step collapsed" in reasons
+
+
+def test_a_hopeless_time_step_stops_the_run():
+    with pytest.raises(af.SolverError, match="collapsed") as caught:
+        af.solve(af.benchmark("sod"), 50, cfl=1e-300)
+    assert caught.value.solution.steps <= 2000
