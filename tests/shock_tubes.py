@@ -4,6 +4,8 @@ import numpy as np
 
 import afbook as af
 
+CONSERVED = ("density", "momentum", "energy")
+
 # name: left, right, x0, t_end. Most are from Toro (2009); Noh's is from Noh (1987).
 STANDARD = {
     "Sod": ((1, 0, 1), (0.125, 0, 0.1), 0.5, 0.2),
@@ -41,19 +43,15 @@ def random_tube(seed):
 
 
 def judge_random_tube(seed, scheme=None, cfl=None, cells=200):
-    """The steps as a multiple of the nominal number, and the largest relative L1 error.
+    """The steps as a multiple of the nominal number, and the three relative L1 errors.
 
     Nominal steps follow from the fastest wave. Each conserved variable's error is taken relative
-    to its own largest exact value. Raises SolverError beyond ten times the nominal steps.
+    to its own largest exact average. Raises SolverError beyond ten times the nominal steps.
     """
     problem, speed = random_tube(seed)
     nominal = problem.t_end * speed * cells / (cfl or af.recommended_cfl(problem.equation, scheme))
     solution = af.solve(problem, cells, scheme, cfl=cfl, max_steps=round(10 * nominal))
     for states in (solution.averages, solution.points):
         assert problem.equation.is_admissible(states).all()
-    exact = problem.equation.conserved(problem.reference(problem.t_end)(np.linspace(0, 1, 4001)))
-    errors = [
-        solution.error(name) / abs(values).max()
-        for name, values in zip(("density", "momentum", "energy"), exact, strict=True)
-    ]
-    return solution.steps / nominal, max(errors)
+    largest = abs(solution._reference_averages).max(axis=1)
+    return solution.steps / nominal, *([solution.error(name) for name in CONSERVED] / largest)

@@ -19,10 +19,10 @@ def test_standard_shock_tubes(name, expected):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_random_shock_tubes(seed):
-    steps, error = judge_random_tube(seed)
-    assert steps <= 10
-    # A light gas beside a far denser one can have a large error, which must then converge away.
-    assert error < 0.05 or judge_random_tube(seed, cells=800)[1] < 0.6 * error
+    steps, density, momentum, energy = judge_random_tube(seed)
+    assert steps <= 10 and density < 0.05 and energy < 0.05
+    # A trace of a far denser gas, smeared into a light one, carries much momentum. It must converge.
+    assert momentum < 0.05 or judge_random_tube(seed, cells=800)[2] < momentum / 2
 
 
 @pytest.mark.parametrize("factor", [1e-24, 1e24])

@@ -7,7 +7,10 @@ import time
 
 import numpy as np
 
-with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):  # It writes a log on import.
+with (
+    tempfile.TemporaryDirectory() as folder,
+    contextlib.chdir(folder),
+):  # It writes a log on import.
     from clawpack import pyclaw, riemann
 logging.disable(logging.CRITICAL)
 

@@ -80,7 +80,9 @@ def time_to_error(problem, target, scheme):
     results = best_of({n: partial(run, problem, meshes[n][0]) for n, run in runs.items()}, 3)
     ours = next(iter(results.values()))[1]
     for name, (_, seconds) in results.items():
-        print(f"{name} | {meshes[name][0]} | {meshes[name][1]:.4f} | {seconds:.3f} | {seconds / ours:.2f}")
+        print(
+            f"{name} | {meshes[name][0]} | {meshes[name][1]:.4f} | {seconds:.3f} | {seconds / ours:.2f}"
+        )
 
 
 def scaling():
@@ -94,7 +96,9 @@ def scaling():
             times.append((time.process_time() - start) / run.clock.steps / cells)
         tracemalloc.start()
         af.solve(SHU_OSHER, cells, t_end=1e-6)
-        print(f"{cells} | {1e9 * min(times):.1f} | {tracemalloc.get_traced_memory()[1] / cells:.0f}")
+        print(
+            f"{cells} | {1e9 * min(times):.1f} | {tracemalloc.get_traced_memory()[1] / cells:.0f}"
+        )
         tracemalloc.stop()
 
 
@@ -104,7 +108,11 @@ def start_up():
     with tempfile.TemporaryDirectory() as cache:
         for state in ("empty cache", "warm cache"):
             start = time.perf_counter()
-            subprocess.run([sys.executable, "-c", code], env={**os.environ, "NUMBA_CACHE_DIR": cache}, check=True)
+            subprocess.run(
+                [sys.executable, "-c", code],
+                env={**os.environ, "NUMBA_CACHE_DIR": cache},
+                check=True,
+            )
             print(f"{state} | {time.perf_counter() - start:.1f}")
 
 
@@ -115,7 +123,9 @@ def vector_loops():
     loop = numba.njit(advance, **_jit.STRICT)  # Code from the disk cache cannot be inspected.
     loop(*run.arguments(0.0, 0))
     offsets = sorted((field[1], name) for name, field in run.work.dtype.fields.items())
-    for label, body in re.findall(r"(\.LBB\w+):\n((?:\t.*\n)+)", loop.inspect_asm(loop.signatures[0])):
+    for label, body in re.findall(
+        r"(\.LBB\w+):\n((?:\t.*\n)+)", loop.inspect_asm(loop.signatures[0])
+    ):
         body, jumps_back, _ = body.partition(f"\t{label}\n")
         if jumps_back and len(re.findall("[yz]mm.*\n", body)) > body.count("\n") / 2:
             stores = [int(offset or 0) for offset in re.findall(r"mm\d+, (\d*)\(%r(?!sp)", body)]
@@ -126,7 +136,9 @@ def vector_loops():
 
 def main():
     cpu = Path("/proc/cpuinfo")
-    model = re.search("model name.*: (.*)", cpu.read_text(encoding="utf-8")) if cpu.exists() else None
+    model = (
+        re.search("model name.*: (.*)", cpu.read_text(encoding="utf-8")) if cpu.exists() else None
+    )
     print(model[1] if model else platform.machine(), "| Numba", numba.__version__)
     for update in af.Euler.updates:
         af.solve(SHU_OSHER, 8, af.Scheme(update))

@@ -9,7 +9,7 @@ import numpy as np
 from tqdm import trange
 
 import afbook as af
-from tests.shock_tubes import STANDARD, judge_random_tube, standard_tube
+from tests.shock_tubes import CONSERVED, STANDARD, judge_random_tube, standard_tube
 
 
 def main():
@@ -31,17 +31,15 @@ def main():
         except af.SolverError:
             failed.append(seed)
     print(f"{len(results)} of {options.count} finished; the first that did not: {failed[:8]}")
-    for title, values in zip(("steps / nominal", "error"), np.transpose([*results.values()]), strict=True):
+    columns = np.transpose([*results.values()])
+    for title, values in zip(("steps / nominal", *CONSERVED), columns, strict=True):
         median, high, worst = np.percentile(values, (50, 99, 100))
         seed = list(results)[np.argmax(values)]
-        print(f"{title}: median {median:.3g}, 99% {high:.3g}, worst {worst:.3g} (seed {seed})")
-
-    large = {seed: error for seed, (_, error) in results.items() if error > 0.05}
-    if large and not failed:
-        finer = np.array([judge_random_tube(s, scheme, options.cfl, 800)[1] for s in large])
-        ratios = finer / [*large.values()]
-        print(f"{len(large)} errors exceed 0.05. On 800 cells the worst is {finer.max():.3g};")
-        print(f"they shrink by a factor {np.median(ratios):.2f} (median), {ratios.max():.2f} (worst)")
+        print(
+            f"{title}: median {median:.3g}, 99% {high:.3g}, worst {worst:.3g} (seed {seed});",
+            np.sum(values > 0.05),
+            "above 0.05",
+        )
 
     for name in STANDARD:
         try:
