@@ -5,6 +5,7 @@ import inspect
 import os
 import shutil
 import tempfile
+import threading
 import time
 from collections import namedtuple
 from collections.abc import Callable
@@ -20,6 +21,7 @@ from numba.misc.appdirs import user_cache_dir
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 CONFIG: Any = numba.config
+LOCK = threading.RLock()  # Threads may ask for their first kernels at the same moment.
 PACKAGE = Path(__file__).parent
 UNUSED_CACHE_SECONDS = 7 * 24 * 3600
 
@@ -84,14 +86,15 @@ def kernel(function: Any = None, *, allocates: bool = False, variant: str = "") 
     if variant:
         function = FunctionType(function.__code__, function.__globals__)
         function.__qualname__ += f"_{variant}"
-    folder = cache_folder()
+    options: Any = {**STRICT, "_nrt": allocates}
     # The setting is global and is read at decoration: put it back, or other caches would move.
-    previous, CONFIG.CACHE_DIR = CONFIG.CACHE_DIR, str(folder or "")
-    try:
-        options: Any = {**STRICT, "_nrt": allocates}
-        return numba.njit(function, cache=folder is not None, nogil=True, **options)
-    finally:
-        CONFIG.CACHE_DIR = previous
+    with LOCK:
+        folder = cache_folder()
+        previous, CONFIG.CACHE_DIR = CONFIG.CACHE_DIR, str(folder or "")
+        try:
+            return numba.njit(function, cache=folder is not None, nogil=True, **options)
+        finally:
+            CONFIG.CACHE_DIR = previous
 
 
 def _source_hash() -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from afbook._jit import kernel
+from afbook._jit import LOCK, kernel
 from afbook.method.block import GHOSTS, Options, new_work
 from afbook.method.boundaries import BOUNDARIES, Mesh
 from afbook.method.point_update import UPDATES
@@ -53,7 +53,8 @@ class Run:
 
     def advance(self, t_stop: float, last_step: int) -> bool:
         """Step until `t_stop` or `last_step`. Returns False on a breakdown."""
-        loop = _time_loop(type(self.equation).__name__, self.scheme.update)
+        with LOCK:
+            loop = _time_loop(type(self.equation).__name__, self.scheme.update)
         with np.errstate(all="ignore"):  # For NUMBA_DISABLE_JIT=1, where NumPy does the arithmetic.
             return loop(*self.arguments(t_stop, last_step))
 

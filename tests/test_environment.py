@@ -110,3 +110,18 @@ except KeyboardInterrupt as interrupt:
     print(interrupt.solution.steps < 5000, af.solve(af.benchmark("sod"), 10).time)
 """
     assert python(code) == ["True", "0.2"]
+
+
+def test_threads_do_not_disturb_the_cache_setting():
+    code = """
+import sys, numba
+from concurrent.futures import ThreadPoolExecutor
+from afbook._jit import cache_folder, kernel
+from afbook.method.time_stepping import advance
+before = numba.config.CACHE_DIR
+sys.setswitchinterval(1e-6)
+kernels = list(ThreadPoolExecutor(8).map(lambda k: kernel(advance, variant=str(k)), range(200)))
+print(all(k.stats.cache_path.startswith(str(cache_folder())) for k in kernels))
+print(numba.config.CACHE_DIR == before)
+"""
+    assert python(code) == ["True", "True"]
