@@ -48,7 +48,7 @@ def ripple_growth(equation, update, mach, cfl):
         ripple = 1e-9 * np.sin(4000 * x**2)
         if equation.is_scalar:
             return 1 + ripple
-        return 1 + ripple, mach + ripple, 1 / equation.gamma - ripple
+        return 1 + ripple, mach + ripple, 1 / equation.gamma + 2 * ripple  # All three waves.
 
     problem = af.Problem(equation, (0, 1), initial, t_end=8 / (1 + mach), boundary="periodic")
     try:
