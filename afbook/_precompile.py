@@ -13,7 +13,9 @@ WORKERS = 4  # Each compiler takes some 400 MB.
 
 def compile_all() -> None:
     """Fill the disk cache, on several cores."""
-    jobs = [(k, update) for k, problem in enumerate(_problems()) for update in problem.equation.updates]
+    jobs = [
+        (k, update) for k, problem in enumerate(_problems()) for update in problem.equation.updates
+    ]
     workers = min(WORKERS, os.cpu_count() or 1)
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
         for _ in tqdm(pool.map(_compile, jobs), "compiling", len(jobs), disable=None):

@@ -12,7 +12,7 @@ from afbook.method.point_update import UPDATES
 from afbook.method.stage import Unknowns
 from afbook.method.time_stepping import CLOCK, advance
 from afbook.problem import Problem
-from afbook.scheme import Scheme
+from afbook.scheme import Scheme, recommended_cfl
 from afbook.solution import Solution
 
 
@@ -25,8 +25,11 @@ def _time_loop(equation: str, update: str) -> Any:
 class Run:
     """Everything that the time loop reads and writes, allocated once."""
 
-    def __init__(self, problem: Problem, edges: np.ndarray, scheme: Scheme, cfl: float) -> None:
-        self.problem, self.edges, self.scheme, self.cfl = problem, edges, scheme, cfl
+    def __init__(
+        self, problem: Problem, edges: np.ndarray, scheme: Scheme, cfl: float | None
+    ) -> None:
+        self.problem, self.edges, self.scheme = problem, edges, scheme
+        self.cfl = cfl or recommended_cfl(problem.equation, scheme)
         averages, points = problem.discretize(edges)
         lower, upper = (
             problem.bounds(averages, points) if problem.equation.is_scalar else (0.0, 0.0)
@@ -38,6 +41,8 @@ class Run:
             limit_points=scheme.point_limiter != "none",
             local_points=scheme.point_limiter == "local",
             power_law=scheme.power_law,
+            # Only a relative floor bounds the sound speed of points and centres.
+            cautious=cfl is None and scheme.relative_floor > 0,
             kappa=scheme.shock_sensor,
             relative_floor=scheme.relative_floor,
             lower=lower,

@@ -72,7 +72,6 @@ def _compare(
     time = float(f"{fraction * problem.t_end:.12g}")
     errors, code, sound = [], [], []
     for ax, side, (scheme, cfl) in zip(axes, "AB", runs, strict=True):
-        cfl = cfl or af.recommended_cfl(problem.equation, scheme)
         solution = attempt(problem, cells, scheme, cfl=cfl, t_end=time, name=side)
         plots.draw_solution(ax, solution, variable, points=False)
         compared = plots.draw_reference(ax, problem, solution.time, variable)

@@ -20,7 +20,8 @@ UPDATE_ALIASES = {
     "Van Leer-Hanel": "van-leer-haenel",
     "VH": "van-leer-haenel",
 }
-POWER_LAW_CFL = 0.1
+# The power law can steepen a slope 50 times, which is stable up to CFL 0.05. Limiters allow more.
+POWER_LAW_CFL, LIMITED_POWER_LAW_CFL = 0.05, 0.1
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,7 +100,10 @@ def recommended_cfl(equation: Equation, scheme: Scheme | None = None) -> float:
     scheme = recommended_scheme(equation) if scheme is None else scheme
     check_scheme(equation, scheme)
     cfl = equation.updates[scheme.update]
-    return min(cfl, POWER_LAW_CFL) if scheme.power_law else cfl
+    if not scheme.power_law:
+        return cfl
+    is_limited = "none" not in (scheme.average_limiter, scheme.point_limiter)
+    return min(cfl, LIMITED_POWER_LAW_CFL if is_limited else POWER_LAW_CFL)
 
 
 def check_equation(equation: Any) -> None:

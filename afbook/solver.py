@@ -9,7 +9,7 @@ from afbook import _checks
 from afbook._run import Run
 from afbook.monitor import Monitor
 from afbook.problem import MAX_CELLS, Problem
-from afbook.scheme import Scheme, recommended_cfl, recommended_scheme
+from afbook.scheme import Scheme, check_scheme, recommended_scheme
 from afbook.solution import Solution
 
 MAX_STEPS = 2_000_000
@@ -35,7 +35,8 @@ def solve(
         cells: A number of equal cells (at most a million), or an array of edges.
         scheme: The variant of the method. None chooses the recommended one.
         cfl: The step is ``cfl * min(dx / max|lambda|)`` over the averages, shortened to land on
-            `t_end` and `save_at`. None chooses what is recommended for the update.
+            `t_end` and `save_at`. None chooses what is recommended for the update; with a
+            relative floor it also heeds point and centre values that are faster than the averages.
         t_end: The final time, if not the problem's own.
         save_at: Times at which to keep a snapshot: at most 10,000, and 20 million cells in all.
         max_steps: The run stops with a SolverError after this many steps.
@@ -48,8 +49,8 @@ def solve(
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a Problem, such as benchmark('sod'), not {problem!r}")
     scheme = recommended_scheme(problem.equation) if scheme is None else scheme
-    default_cfl = recommended_cfl(problem.equation, scheme)
-    cfl = default_cfl if cfl is None else _checks.number("cfl", cfl, above=0)
+    check_scheme(problem.equation, scheme)
+    cfl = None if cfl is None else _checks.number("cfl", cfl, above=0)
     t_end = problem.t_end if t_end is None else _checks.number("t_end", t_end, at_least=0)
     max_steps = _checks.count("max_steps", max_steps, 10**15)
     if progress not in (None, True, False):

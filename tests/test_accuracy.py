@@ -126,7 +126,7 @@ def test_the_power_law_runs_with_every_update(update):
 
 def test_the_power_law_cuts_the_overshoot_tenfold():
     scheme = af.Scheme("js", "none", "none", power_law=True)
-    overshoot = af.solve(af.benchmark("jiang-shu"), 400, scheme).points.max() - 1
+    overshoot = af.solve(af.benchmark("jiang-shu"), 400, scheme, cfl=0.1).points.max() - 1
     assert 2.6e-3 / 2 < overshoot < 2.6e-3 * 2  # The paper's table; it has 5.9e-2 without.
 
 

@@ -102,3 +102,17 @@ def test_a_hopeless_time_step_stops_the_run():
     with pytest.raises(af.SolverError, match="collapsed") as caught:
         af.solve(af.benchmark("sod"), 50, cfl=1e-300)
     assert caught.value.solution.steps <= 2000
+
+
+@pytest.mark.parametrize("velocity", [0, 0.1, 1])
+def test_a_sharp_contact_makes_no_noise(velocity):
+    problem = af.riemann_problem(GAS, (1, velocity, 1 + 1e-10), (0.25, velocity, 1), t_end=0.3)
+    assert abs(af.solve(problem, 100).variable("pressure") - 1).max() < 1e-9
+    assert abs(af.solve(problem, 100, cfl=0.4).variable("pressure") - 1).max() > 1e-6
+
+
+def test_a_given_cfl_number_sets_the_step_from_the_averages():
+    problem = af.riemann_problem(GAS, (1, 0, 1), (0.25, 0, 1), t_end=1)
+    with pytest.raises(af.SolverError) as caught:
+        af.solve(problem, [0, 0.5, 0.6, 1], cfl=0.3, max_steps=1)
+    assert caught.value.solution.time == pytest.approx(0.3 * 0.1 / np.sqrt(1.4 / 0.25))

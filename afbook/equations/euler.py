@@ -20,7 +20,7 @@ class Euler(Equation, namedtuple("Euler", "gamma")):
     variables = ("density", "velocity", "pressure")
     limiters = ("none", "global")
     has_walls = True
-    updates = {"js": 0.25, "llf": 0.4, "upwind": 0.25, "van-leer-haenel": 0.15}
+    updates = {"js": 0.25, "llf": 0.4, "upwind": 0.2, "van-leer-haenel": 0.15}
     recommended = {"shock_sensor": 0.5, "relative_floor": 0.1}
 
     def __new__(cls, gamma: float = 1.4) -> "Euler":

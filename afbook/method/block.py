@@ -40,13 +40,17 @@ def new_work(state_shape: tuple[int, ...]) -> Work:
 
 
 class Options(NamedTuple):
-    """A Scheme in plain numbers, with the global bounds of a scalar law."""
+    """A Scheme in plain numbers, with the global bounds of a scalar law.
+
+    `cautious` is whether the time step heeds point and centre values too.
+    """
 
     limit_averages: bool
     local_averages: bool
     limit_points: bool
     local_points: bool
     power_law: bool
+    cautious: bool
     kappa: float
     relative_floor: float
     lower: float

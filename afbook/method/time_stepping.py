@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from afbook._jit import formula
-from afbook.arithmetic import load
+from afbook.arithmetic import clip, divide, load, sqrt
 from afbook.equations import Equation
-from afbook.method.block import Options, Work, cells
-from afbook.method.boundaries import Mesh
-from afbook.method.stage import Unknowns, stage
+from afbook.method.block import BLOCK, Options, Work, cells
+from afbook.method.boundaries import Mesh, fill_ghosts
+from afbook.method.point_update import LLF
+from afbook.method.stage import Unknowns, fetch_block, stage
 
 #: Each stage is this weight times the old state, plus the rest times a forward Euler step.
 SSP_RK3_WEIGHTS = (0.0, 3 / 4, 1 / 3)
@@ -25,12 +26,37 @@ CLOCK = np.dtype(
 @formula
 def time_step(equation: Equation, mesh: Mesh, averages: Any, cfl: float) -> float:
     """cfl times the least of dx / max|lambda| over the cell averages."""
-    # Non-negative floats are ordered like their bit patterns, whose maximum vectorises.
-    fastest: Any = 0
+    fastest = 0.0
     for j in cells(mesh.cells):
         rate = equation.step_speed(load(averages, j)) / load(mesh.widths, j)
-        fastest = max(fastest, np.float64(rate).view(np.int64))
-    return cfl / np.int64(fastest).view(np.float64)
+        fastest = _larger(fastest, rate)
+    return divide(cfl, fastest)
+
+
+@formula
+def cautious_time_step(
+    equation: Equation, options: Options, mesh: Mesh, u: Unknowns, work: Work, cfl: float
+) -> float:
+    """The same over the point values and centre values, which can be faster than any average.
+
+    Beside a contact the parabola dips below the lighter density, and sound is quicker there.
+    """
+    fill_ghosts(equation, mesh, u.averages, u.points)
+    fastest = 0.0
+    for start in range(0, mesh.cells, BLOCK):
+        n = min(BLOCK, mesh.cells - start)
+        fetch_block(equation, mesh, u, work, start, n)
+        LLF.prepare(equation, options, work, n)
+        for j in cells(n):
+            fastest = _larger(fastest, load(work.cell_speed, j) * load(work.inverse_width, j))
+    return divide(cfl, fastest)
+
+
+@formula
+def _larger(a: float, b: float) -> Any:
+    # Non-negative floats are ordered like their bit patterns, whose maximum vectorises.
+    bits: Any = max(np.float64(a).view(np.int64), np.float64(b).view(np.int64))
+    return np.int64(bits).view(np.float64)
 
 
 def advance(
@@ -50,6 +76,10 @@ def advance(
     while clock.time < t_stop and clock.steps < last_step:
         old = slots[clock.good]
         dt = time_step(equation, mesh, old.averages, cfl)
+        if options.cautious:
+            # A dip to the density's floor raises the sound speed by 1 / sqrt(floor) at most.
+            shortest = dt * sqrt(options.relative_floor)
+            dt = clip(cautious_time_step(equation, options, mesh, old, work, cfl), shortest, dt)
         remaining = t_stop - clock.time
         if STRETCH * dt >= remaining:
             dt = remaining
