@@ -233,9 +233,13 @@ def render(figure: Figure, dpi: int, **options: Any) -> bytes:
 
 
 def encode(rgba: np.ndarray) -> bytes:
-    image = Image.fromarray(rgba).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
-    # The octree averages white with its neighbours, which would leave a faint grey box.
-    image.putpalette([255 if level > 251 else level for level in image.getpalette() or []])
+    # The octree would average white with pale colours, so white gets a palette entry of its own.
+    pixels = np.ascontiguousarray(rgba).view("<u4")[..., 0]
+    is_white = pixels == 0xFFFFFFFF
+    ink = np.where(is_white, np.uint32(0xFF000000), pixels).view(np.uint8).reshape(rgba.shape)
+    image = Image.fromarray(ink).convert("RGB").quantize(255, Image.Quantize.FASTOCTREE)
+    image.putpalette(((image.getpalette() or []) + [0] * 765)[:765] + [255] * 3)
+    image.paste(255, mask=Image.fromarray(is_white))
     image.save(buffer := io.BytesIO(), "png")
     return buffer.getvalue()
 

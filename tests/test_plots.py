@@ -104,3 +104,11 @@ def test_a_script_with_no_display_saves_a_plot(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "MPLBACKEND")}
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
     assert Image.open(tmp_path / "sod.png").width == 720
+
+
+@pytest.mark.parametrize("pale", [225, 240, 250])
+def test_a_pale_area_and_the_white_beside_it_keep_their_colours(pale):
+    rgba = np.full((10, 20, 4), 255, np.uint8)
+    rgba[:, :15, :3] = pale
+    decoded = np.array(Image.open(io.BytesIO(plots.encode(rgba))).convert("RGB"))
+    assert np.array_equal(decoded, rgba[..., :3])
