@@ -8,7 +8,7 @@ NBVAL := $(PYTEST) --nbval --nbval-current-env book
 CLASSROOM := .venv/classroom.stamp
 TOOLS := .venv/tools.stamp
 
-.PHONY: book lab pdf test nbval nbval-generic refresh preview lint kernels clean
+.PHONY: book lab pdf test nbval nbval-generic refresh preview lint benchmark kernels clean
 .NOTPARALLEL:
 
 book: kernels
@@ -42,6 +42,11 @@ lint: $(TOOLS)
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
+
+# PyClaw is built from source, which needs gfortran. Nothing else uses it.
+benchmark: kernels
+	$(PY) -m pip install clawpack==
+	$(PY) -m tests.measure.speed
 
 # Compiling first keeps parallel notebooks from each compiling the same kernels.
 kernels: $(CLASSROOM)
