@@ -101,10 +101,7 @@ def _source_hash() -> str:
     """Numba watches only a kernel's own file; this follows an edit to any file of the package."""
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*.py")):
-        if {"method", "equations", "arithmetic.py", "_user_functions.py", "weno.py"} & set(
-            path.parts
-        ):  # TEMPORARY
-            digest.update(path.read_bytes())
+        digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 
 

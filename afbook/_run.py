@@ -89,4 +89,4 @@ def _mesh(edges: np.ndarray, boundary: tuple[str, str], points: np.ndarray) -> M
     periodic = boundary[0] == "periodic"
     padded = np.pad(widths, GHOSTS, mode="wrap" if periodic else "symmetric")
     ends = BOUNDARIES.index(boundary[0]), BOUNDARIES.index(boundary[1])
-    return Mesh(len(widths), padded, ends, np.ascontiguousarray(points[..., [0, -1]]))
+    return Mesh(len(widths), padded, 1 / padded, ends, np.ascontiguousarray(points[..., [0, -1]]))

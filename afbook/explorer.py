@@ -77,9 +77,8 @@ def _compare(
         compared = plots.draw_reference(ax, problem, solution.time, variable)
         outcome = "broke down at " if solution.time < time else ""
         sound += [line.get_ydata() for line in ax.lines[bool(outcome) :]]
-        ax.set_title(
-            f"{side}: {plots.UPDATE_LABELS[scheme.update]}, {outcome}t = {solution.time:.3g}"
-        )
+        title = f"{side}: {plots.UPDATE_LABELS[scheme.update]}, {outcome}t = {solution.time:.3g}"
+        ax.set_title(f"{title}\n{_describe(scheme)}", fontsize="small", linespacing=1)
         error = f"L1 error {_error(solution, variable):.2e}" if compared else "no reference"
         errors.append(f"{side}: {error}, {solution.steps} steps.")
         code.append(
@@ -87,12 +86,23 @@ def _compare(
             f"t_end={time!r}).plot({variable!r})  # {side}"
         )
     axes[1].set_ylabel("")
+    axes[1].figure.subplots_adjust(top=0.87)  # Room for titles of two lines.
     if name == "leblanc" and variable != "velocity":  # a linear scale would hide the shock
         axes[0].set_yscale("log")
     elif sound and np.ptp(axes[0].get_ylim()) > 10 * (span := np.ptp(np.hstack(sound))) > 0:
         low = np.hstack(sound).min()  # a run that blew up must not flatten the other panel
         axes[0].set_ylim(low - span / 2, low + 3 * span / 2)
     return "\n".join(["   ".join(errors), *code])
+
+
+def _describe(scheme: af.Scheme) -> str:
+    extras = [
+        "power law" * scheme.power_law,
+        f"κ = {scheme.shock_sensor:g}" * (scheme.shock_sensor > 0),
+        f"floor {scheme.relative_floor:g}" * (scheme.relative_floor > 0),
+    ]
+    limiters = f"limiters {scheme.average_limiter}/{scheme.point_limiter}"
+    return ", ".join([limiters, *filter(None, extras)])
 
 
 _error = functools.lru_cache(maxsize=16)(af.Solution.error)  # one side is usually unchanged

@@ -1,6 +1,6 @@
 """`solve`: check a request and run it."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,7 @@ def solve(
     if progress not in (None, True, False):
         raise TypeError(f"progress must be True, False or None, not {progress!r}")
     times = _snapshot_times(save_at, t_end)
-    size = len(cells) - 1 if np.iterable(cells) and hasattr(cells, "__len__") else cells
+    size = len(cells) - 1 if isinstance(cells, Sized) and np.iterable(cells) else cells
     if times and len(times) * _checks.count("cells", size, MAX_CELLS) > MAX_SAVED_CELLS:
         raise ValueError(
             f"save_at would keep more than {MAX_SAVED_CELLS:,} cells: use fewer times or cells"

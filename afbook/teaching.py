@@ -52,7 +52,7 @@ def confirm(claim: str, left: Any, right: Any = 0) -> None:
 
 
 def confirm_close(claim: str, a: Any, b: Any, tolerance: float = 1e-12) -> None:
-    """Raise unless ``|a - b|`` <= tolerance everywhere. `b` has the shape of `a`, or is one number."""
+    """Raise unless ``|a - b|`` <= tolerance everywhere. `b` is shaped like `a`, or a number."""
     if not 0 <= tolerance < np.inf:
         raise ValueError(f"tolerance must be finite and not negative, not {tolerance}")
     a, b = np.asarray(a, dtype=complex), np.asarray(b, dtype=complex)

@@ -21,7 +21,7 @@ def test_standard_shock_tubes(name, expected):
 def test_random_shock_tubes(seed):
     steps, density, momentum, energy = judge_random_tube(seed)
     assert steps <= 10 and density < 0.05 and energy < 0.05
-    # A trace of a far denser gas, smeared into a light one, carries much momentum. It must converge.
+    # A trace of dense gas, smeared into a light one, carries much momentum. That must converge.
     assert momentum < 0.05 or judge_random_tube(seed, cells=800)[2] < momentum / 2
 
 
@@ -58,7 +58,7 @@ def test_waves_leave_without_a_lasting_error(left, right, t_end, update):
 def test_shocks_leave_a_gas_at_rest_behind(update):
     problem = af.riemann_problem(GAS, (1, 1, 1), (1, -1, 1), t_end=3)
     end = af.solve(problem, 200, af.recommended_scheme(GAS, update=update))
-    # Not the density: with nothing moving, a shock's entropy error stays in the cell where it arose.
+    # Not the density: with nothing moving, a shock's entropy error stays where it arose.
     assert end.error("pressure") < 1e-5 and end.error("velocity") < 1e-5
 
 
@@ -116,3 +116,10 @@ def test_a_given_cfl_number_sets_the_step_from_the_averages():
     with pytest.raises(af.SolverError) as caught:
         af.solve(problem, [0, 0.5, 0.6, 1], cfl=0.3, max_steps=1)
     assert caught.value.solution.time == pytest.approx(0.3 * 0.1 / np.sqrt(1.4 / 0.25))
+
+
+@pytest.mark.parametrize("narrow", [40, 100])
+def test_a_contact_at_a_change_of_width_makes_no_noise(narrow):
+    problem = af.riemann_problem(GAS, (1, 0, 1 + 1e-10), (4, 0, 1), t_end=0.3)
+    edges = np.r_[np.linspace(0, 0.5, 21), np.linspace(0.5, 1, narrow + 1)[1:]]
+    assert abs(af.solve(problem, edges).variable("pressure") - 1).max() < 1e-9

@@ -24,6 +24,7 @@ class Mesh(NamedTuple):
 
     cells: int
     widths: np.ndarray
+    inverse_widths: np.ndarray
     ends: tuple[int, int]
     outside: np.ndarray
 

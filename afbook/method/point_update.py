@@ -49,7 +49,7 @@ def flux_slope(far: State, center: State, near: State, power_law: bool) -> State
 
 
 class PointUpdate(Compilable):
-    """A way to estimate F_x at the points. `side` is +1 for D+ and -1 for D-."""
+    """A way to estimate F_x at the points."""
 
     def prepare(self, equation: Any, options: Options, work: Work, n: int) -> None:
         """Compute what neighbouring points share."""
@@ -61,7 +61,7 @@ class PointUpdate(Compilable):
         return plus * load(work.inverse_width, j - 1) - minus * load(work.inverse_width, j)
 
     def one_sided(self, work: Work, far: int, cell: int, j: int, sign: int, power_law: bool) -> Any:
-        """The slope of F+ or F- in `cell`, from point `far` towards point j."""
+        """The slope of F+ or F-, by `sign`, in `cell`, from point `far` towards point j."""
         ends = work.point_plus if sign > 0 else work.point_minus
         centers = work.center_plus if sign > 0 else work.center_minus
         return flux_slope(load(ends, far), load(centers, cell), load(ends, j), power_law)

@@ -74,29 +74,20 @@ def fetch_block(
     equation: Equation, mesh: Mesh, u: Unknowns, work: Work, start: int, n: int
 ) -> None:
     """Copy a block into the work arrays, with the flux and the wave speed of each state."""
-    for j in cells(n, GHOSTS):
-        width = load(mesh.widths, start + j)
-        store(work.width, j, width)
-        store(work.inverse_width, j, 1 / width)
-    _fetch(
-        equation,
-        u.averages,
-        start,
-        n + 2 * GHOSTS,
-        work.average,
-        work.average_flux,
-        work.average_speed,
-    )
-    _fetch(
-        equation, u.points, start, n + 2 * GHOSTS + 1, work.point, work.point_flux, work.point_speed
-    )
+    span = cells(n, GHOSTS)
+    for j in span:
+        store(work.width, j, load(mesh.widths, start + j))
+        store(work.inverse_width, j, load(mesh.inverse_widths, start + j))
+    _fetch(equation, u.averages, start, span, work.average, work.average_flux, work.average_speed)
+    span = points(n, GHOSTS)
+    _fetch(equation, u.points, start, span, work.point, work.point_flux, work.point_speed)
 
 
 @formula
 def _fetch(
-    equation: Equation, source: Any, start: int, count: int, states: Any, fluxes: Any, speeds: Any
+    equation: Equation, source: Any, start: int, span: range, states: Any, fluxes: Any, speeds: Any
 ) -> None:
-    for j in range(count):
+    for j in span:
         u = load(source, start + j)
         store(states, j, u)
         store(fluxes, j, equation.flux(u))

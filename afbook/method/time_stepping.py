@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from afbook._jit import formula
-from afbook.arithmetic import clip, divide, load, sqrt
+from afbook.arithmetic import divide, load, maximum, minimum, sqrt
 from afbook.equations import Equation
 from afbook.method.block import BLOCK, Options, Work, cells
 from afbook.method.boundaries import Mesh, fill_ghosts
@@ -28,7 +28,7 @@ def time_step(equation: Equation, mesh: Mesh, averages: Any, cfl: float) -> floa
     """cfl times the least of dx / max|lambda| over the cell averages."""
     fastest = 0.0
     for j in cells(mesh.cells):
-        rate = equation.step_speed(load(averages, j)) / load(mesh.widths, j)
+        rate = equation.step_speed(load(averages, j)) * load(mesh.inverse_widths, j)
         fastest = _larger(fastest, rate)
     return divide(cfl, fastest)
 
@@ -41,6 +41,7 @@ def cautious_time_step(
 
     Beside a contact the parabola dips below the lighter density, and sound is quicker there.
     """
+    most = 1 / sqrt(options.relative_floor)  # What a dip to the density's floor does to a speed.
     fill_ghosts(equation, mesh, u.averages, u.points)
     fastest = 0.0
     for start in range(0, mesh.cells, BLOCK):
@@ -48,8 +49,15 @@ def cautious_time_step(
         fetch_block(equation, mesh, u, work, start, n)
         LLF.prepare(equation, options, work, n)
         for j in cells(n):
-            fastest = _larger(fastest, load(work.cell_speed, j) * load(work.inverse_width, j))
+            speed = minimum(_nearby(work.cell_speed, j), most * _nearby(work.average_speed, j))
+            fastest = _larger(fastest, speed * load(work.inverse_width, j))
     return divide(cfl, fastest)
+
+
+@formula
+def _nearby(speeds: Any, j: int) -> Any:
+    # The LLF splitting applies a neighbour's speed to this cell, however narrow it is.
+    return maximum(load(speeds, j), maximum(load(speeds, j - 1), load(speeds, j + 1)))
 
 
 @formula
@@ -77,9 +85,7 @@ def advance(
         old = slots[clock.good]
         dt = time_step(equation, mesh, old.averages, cfl)
         if options.cautious:
-            # A dip to the density's floor raises the sound speed by 1 / sqrt(floor) at most.
-            shortest = dt * sqrt(options.relative_floor)
-            dt = clip(cautious_time_step(equation, options, mesh, old, work, cfl), shortest, dt)
+            dt = min(dt, cautious_time_step(equation, options, mesh, old, work, cfl))
         remaining = t_stop - clock.time
         if STRETCH * dt >= remaining:
             dt = remaining

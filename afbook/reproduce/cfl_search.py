@@ -10,9 +10,9 @@ from afbook.stability import stable_cfl
 
 SAFE, LARGEST = 5, 80  # The search range, in hundredths.
 STABILITY_TEST = (
-    f"A run is stable if, beside the run at CFL {SAFE / 100}, it has at most twice the error and 1.25 "
-    "times the steps that its CFL number calls for, and redoes at most 1% of them. The CFL number "
-    "rises by 0.05 and then by 0.01, up to the first unstable run."
+    f"A run is stable if, beside the run at CFL {SAFE / 100}, it has at most twice the error and "
+    "1.25 times the steps that its CFL number calls for, and redoes at most 1% of them. The CFL "
+    "number rises by 0.05 and then by 0.01, up to the first unstable run."
 )
 
 

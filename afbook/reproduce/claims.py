@@ -68,7 +68,10 @@ def _advection() -> Iterator[Claim]:
         found = max(-u.min(), 0), max(u.max() - 1, 0)
         return describe(*found), bool(printed / 3 <= max(found) <= printed * 3)
 
-    criterion = "A range stays within [0, 1] where the paper's does. Elsewhere its larger excess is within a factor 3 of the paper's."
+    criterion = (
+        "A range stays within [0, 1] where the paper's does. Elsewhere its larger excess is "
+        "within a factor 3 of the paper's."
+    )
     for (power_law, averages, points), excess in VIOLATIONS.items():
         subject = f"Averages {averages}, points {points}{', power law' * power_law}"
         test = partial(span, af.Scheme("js", averages, points, power_law), max(excess))
@@ -136,7 +139,10 @@ def _accuracy() -> Iterator[Claim]:
         ]
         return ", ".join(f"{p:.1f}" for p in orders), all(abs(p - printed) < 0.3 for p in orders)
 
-    criterion = "From 160 to 320 cells, the L1 orders of density, momentum and energy are within 0.3 of the paper's."
+    criterion = (
+        "From 160 to 320 cells, the L1 orders of density, momentum and energy are within 0.3 "
+        "of the paper's."
+    )
     for update, name in NAMES.items():
         printed = 2 if update == "upwind" else 3
         yield Claim(
@@ -158,11 +164,21 @@ def _strong_waves() -> Iterator[Claim]:
         if example == "leblanc":
             yield _ranking(example, "Best updates", af.Scheme(), ["llf", "upwind"])
         if example == "sedov":
+            criterion = "The largest of their L1 errors is less than 1.5 times the smallest."
+            yield Claim(
+                example, "The three splittings", "nearly the same", criterion, _sedov_spread
+            )
             for (update, name), limit in zip(NAMES.items(), (0.1, 0.4, 0.3, 0.25), strict=True):
                 yield _cfl_claim(example, name, af.Scheme(update), limit)
         if example == "blast-waves":
             power_law = af.Scheme(power_law=True)
             yield _ranking(example, "Best update with the power law", power_law, ["llf"], cfl=0.1)
+
+
+def _sedov_spread() -> Result:
+    error = {u: _run("sedov", af.Scheme(u)).error() for u in NAMES if u != "js"}
+    found = ", ".join(f"{NAMES[u]} {error[u]:.2f}" for u in error)
+    return found, max(error.values()) < 1.5 * min(error.values())
 
 
 def _shu_osher() -> Iterator[Claim]:
@@ -182,7 +198,10 @@ def _outcome(example: str, scheme: af.Scheme, fails: bool) -> Result:
 
 
 def _without_limiters(example: str, fails: bool) -> Iterator[Claim]:
-    criterion = "At the paper's cells and CFL number, a run fails if a density or pressure becomes negative."
+    criterion = (
+        "At the paper's cells and CFL number, a run fails if a density or pressure becomes "
+        "negative."
+    )
     for update, name in NAMES.items():
         test = partial(_outcome, example, _unlimited(update), fails)
         yield Claim(example, f"{name}, no limiting", "fails" if fails else "runs", criterion, test)

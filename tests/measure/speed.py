@@ -80,9 +80,8 @@ def time_to_error(problem, target, scheme):
     results = best_of({n: partial(run, problem, meshes[n][0]) for n, run in runs.items()}, 3)
     ours = next(iter(results.values()))[1]
     for name, (_, seconds) in results.items():
-        print(
-            f"{name} | {meshes[name][0]} | {meshes[name][1]:.4f} | {seconds:.3f} | {seconds / ours:.2f}"
-        )
+        cells, error = meshes[name]
+        print(f"{name} | {cells} | {error:.4f} | {seconds:.3f} | {seconds / ours:.2f}")
 
 
 def scaling():

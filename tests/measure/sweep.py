@@ -35,11 +35,8 @@ def main():
     for title, values in zip(("steps / nominal", *CONSERVED), columns, strict=True):
         median, high, worst = np.percentile(values, (50, 99, 100))
         seed = list(results)[np.argmax(values)]
-        print(
-            f"{title}: median {median:.3g}, 99% {high:.3g}, worst {worst:.3g} (seed {seed});",
-            np.sum(values > 0.05),
-            "above 0.05",
-        )
+        print(f"{title}: median {median:.3g}, 99% {high:.3g}, worst {worst:.3g} (seed {seed})")
+    print("errors above 0.05:", *np.sum(columns[1:] > 0.05, axis=1))
 
     for name in STANDARD:
         try:
