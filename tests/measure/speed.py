@@ -24,7 +24,8 @@ from afbook import _jit, _run
 from afbook.method.time_stepping import advance
 from tests.measure.peers import classic, run_pyclaw, sharpclaw
 
-REPEATS = 5
+REPEATS = 15
+PATIENCE = 6  # Seconds. A solver that is still short of the target then has clearly lost.
 SHU_OSHER, BLAST = af.benchmark("shu-osher"), af.benchmark("blast-waves")
 
 
@@ -61,12 +62,15 @@ def density_error(problem, density):
 
 
 def cells_for(run, problem, target):
-    """The first mesh, in steps of 50 cells, on which the error meets the target."""
-    cells, coarse = 400, 350
-    while (error := density_error(problem, run(problem, cells)[0])) > target:
-        coarse = cells  # No error here falls faster than with the square of the cell size.
-        cells = max(coarse + 50, int(cells * np.sqrt(error / target)) // 50 * 50)
-    return cells, error
+    """The first mesh, in steps of 50 cells, that meets the target or takes over PATIENCE."""
+    cells = 400
+    while True:
+        density, _, seconds = run(problem, cells)
+        error = density_error(problem, density)
+        if error <= target or seconds > PATIENCE:
+            return cells, error
+        # No error here falls faster than with the square of the cell size.
+        cells = max(cells + 50, int(cells * np.sqrt(error / target)) // 50 * 50)
 
 
 def time_to_error(problem, target, scheme):
@@ -77,7 +81,7 @@ def time_to_error(problem, target, scheme):
         "SharpClaw": partial(run_pyclaw, sharpclaw),
     }
     meshes = {name: cells_for(run, problem, target) for name, run in runs.items()}
-    results = best_of({n: partial(run, problem, meshes[n][0]) for n, run in runs.items()}, 3)
+    results = best_of({n: partial(run, problem, meshes[n][0]) for n, run in runs.items()}, 2)
     ours = next(iter(results.values()))[1]
     for name, (_, seconds) in results.items():
         cells, error = meshes[name]
@@ -117,20 +121,17 @@ def start_up():
 
 def vector_loops():
     """List the vector loops in the machine code of Euler with LLF (x86 with AVX only)."""
-    print("\nVector loop | instructions | divisions | square roots | writes")
+    print("\nVector loop | instructions | divisions | square roots")
     run = _run.Run(SHU_OSHER, SHU_OSHER.edges(8), af.Scheme(), 0.4)
     loop = numba.njit(advance, **_jit.STRICT)  # Code from the disk cache cannot be inspected.
     loop(*run.arguments(0.0, 0))
-    offsets = sorted((field[1], name) for name, field in run.work.dtype.fields.items())
     for label, body in re.findall(
         r"(\.LBB\w+):\n((?:\t.*\n)+)", loop.inspect_asm(loop.signatures[0])
     ):
         body, jumps_back, _ = body.partition(f"\t{label}\n")
         if jumps_back and len(re.findall("[yz]mm.*\n", body)) > body.count("\n") / 2:
-            stores = [int(offset or 0) for offset in re.findall(r"mm\d+, (\d*)\(%r(?!sp)", body)]
-            names = {max(f for f in offsets if f[0] <= at + 64)[1] for at in stores}
             counts = (body.count(word) for word in ("\n", "vdivpd", "vsqrtpd"))
-            print(label, *counts, ", ".join(sorted(names)), sep=" | ")
+            print(label, *counts, sep=" | ")
 
 
 def main():
