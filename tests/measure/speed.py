@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 import tracemalloc
 from functools import partial
 from pathlib import Path
@@ -125,13 +126,28 @@ def vector_loops():
     run = _run.Run(SHU_OSHER, SHU_OSHER.edges(8), af.Scheme(), 0.4)
     loop = numba.njit(advance, **_jit.STRICT)  # Code from the disk cache cannot be inspected.
     loop(*run.arguments(0.0, 0))
-    for label, body in re.findall(
-        r"(\.LBB\w+):\n((?:\t.*\n)+)", loop.inspect_asm(loop.signatures[0])
-    ):
-        body, jumps_back, _ = body.partition(f"\t{label}\n")
-        if jumps_back and len(re.findall("[yz]mm.*\n", body)) > body.count("\n") / 2:
-            counts = (body.count(word) for word in ("\n", "vdivpd", "vsqrtpd"))
-            print(label, *counts, sep=" | ")
+    code = loop.inspect_asm(loop.signatures[0])
+    for label, body in re.findall(r"(\.LBB\w+):\n(?=((?:.*\n){1,300}?)\tj\w+\t\1\n)", code):
+        if len(re.findall("[yz]mm.*\n", body)) > 0.6 * body.count("\n") and body.count(":\n") < 3:
+            print(label, *(body.count(word) for word in ("\n", "vdivpd", "vsqrtpd")), sep=" | ")
+
+
+def divider():
+    print("\nVectorised operation | ns for each number")
+
+    @numba.njit(error_model="numpy")
+    def repeat(x, root):
+        for _ in range(100_000):
+            if root:
+                for j in range(len(x)):
+                    x[j] = np.sqrt(x[j]) + 1.1
+            else:
+                for j in range(len(x)):
+                    x[j] = 3.3 / x[j]
+
+    for name, root in (("division", False), ("square root", True)):
+        run = partial(repeat, np.linspace(1, 2, 1000), root)
+        print(f"{name} | {10 * min(timeit.repeat(run, timer=time.process_time, number=1)):.2f}")
 
 
 def main():
@@ -148,6 +164,7 @@ def main():
     scaling()
     start_up()
     vector_loops()
+    divider()
 
 
 if __name__ == "__main__":
