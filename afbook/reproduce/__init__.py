@@ -8,7 +8,7 @@ from tqdm import tqdm
 
 from afbook.benchmarks import benchmark
 from afbook.reproduce.claims import Claim, all_claims
-from afbook.reproduce.record import DISAGREEMENTS
+from afbook.reproduce.record import DISAGREEMENTS, VARYING
 
 __all__ = ["Finding", "reproduce"]
 
@@ -19,15 +19,24 @@ class Finding(NamedTuple):
     claim: Claim
     computed: str
     agrees: bool
+    value: float | None = None
+
+    @property
+    def recorded_range(self) -> tuple[float, float] | None:
+        """For a CFL limit that depends on round-off, the range that stands in for a verdict."""
+        return VARYING[self.claim.key][:2] if self.claim.key in VARYING else None
 
     @property
     def explanation(self) -> str:
-        """Why the claim is on record as not reproducing; empty if it is on record as agreeing."""
-        return DISAGREEMENTS.get((self.claim.example, self.claim.subject), "")
+        """Why the claim is not on record as simply agreeing; empty if it is."""
+        key = self.claim.key
+        return VARYING[key][2] if key in VARYING else DISAGREEMENTS.get(key, "")
 
     @property
     def has_changed(self) -> bool:
-        """Whether the verdict differs from the one on record."""
+        """Whether the verdict differs from the one on record, or a value has left its range."""
+        if self.recorded_range and self.value is not None:
+            return not self.recorded_range[0] <= self.value <= self.recorded_range[1]
         return self.agrees == bool(self.explanation)
 
 

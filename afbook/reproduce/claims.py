@@ -10,7 +10,7 @@ import numpy as np
 import afbook as af
 from afbook.reproduce.cfl_search import STABILITY_TEST, predict_cfl, search_cfl
 
-Result = tuple[str, bool]
+Result = tuple[str, bool] | tuple[str, bool, float]
 NAMES = {"js": "JS", "llf": "LLF", "upwind": "Steger-Warming", "van-leer-haenel": "Van Leer-Hänel"}
 
 # The paper's table of advection ranges: (power law, averages, points), then how far the solution
@@ -41,6 +41,11 @@ class Claim(NamedTuple):
     criterion: str
     test: Callable[[], Result]
 
+    @property
+    def key(self) -> tuple[str, str]:
+        """What names the claim in the record."""
+        return self.example, self.subject
+
 
 def all_claims() -> list[Claim]:
     """Every claim, in the order of the paper."""
@@ -59,14 +64,16 @@ def _unlimited(update: str, power_law: bool = False) -> af.Scheme:
 
 
 def _advection() -> Iterator[Claim]:
-    def describe(below: float, above: float) -> str:
-        return f"[-{below:.1e}, 1 + {above:.1e}]" if max(below, above) > 0 else "within [0, 1]"
+    def describe(below: float, above: float, digits: int = 1) -> str:
+        interval = f"[-{below:.{digits}e}, 1 + {above:.{digits}e}]"
+        return interval if max(below, above) > 0 else "within [0, 1]"
 
     def span(scheme: af.Scheme, printed: float) -> Result:
         end = _run("jiang-shu", scheme)
         u = np.r_[end.averages, end.points]
         found = max(-u.min(), 0), max(u.max() - 1, 0)
-        return describe(*found), bool(printed / 3 <= max(found) <= printed * 3)
+        digits = 0 if scheme.power_law else 1  # Its switches amplify round-off.
+        return describe(*found, digits), bool(printed / 3 <= max(found) <= printed * 3)
 
     criterion = (
         "A range stays within [0, 1] where the paper's does. Elsewhere its larger excess is "
@@ -234,7 +241,7 @@ def _cfl_claim(
     def test() -> Result:
         found = search_cfl(problem, cells, scheme)
         linear = "" if scheme.power_law else f" (linear: {predict_cfl(problem, scheme.update):.2f})"
-        return f"{found:.2f}{linear}", abs(found / limit - 1) <= 0.15
+        return f"{found:.2f}{linear}", abs(found / limit - 1) <= 0.15, found
 
     criterion = f"The limit on {cells} cells is within 15% of the paper's. {STABILITY_TEST}"
     return Claim(example, f"Largest CFL, {subject}", f"{limit:.2f}", criterion, test)

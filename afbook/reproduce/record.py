@@ -23,19 +23,37 @@ _SHU_OSHER = (
     "this CFL number, and their largest CFL numbers match the paper's. So we test those with "
     "limiters on. JS alone runs without limiters at CFL 0.1."
 )
-_POWER_LAW = (
-    "With limiters, the power law's instability does not end a run. It shows as an error that "
-    "starts to grow between CFL 0.13 and 0.15 for every update, which is where the paper puts "
-    "the limit. Our test waits until the error has doubled, and so finds larger numbers."
-)
 
 DISAGREEMENTS: dict[tuple[str, str], str] = {
     ("leblanc", "Best updates"): _NEAR_TIE,
     ("sedov", "The three splittings"): _SEDOV_SPREAD,
     ("sedov", "Largest CFL, JS"): _SEDOV_JS,
     **{("shu-osher", f"{name}, no limiting"): _SHU_OSHER for name in NAMES.values()},
+}
+
+_ERRATIC = (
+    "Near its limit the power law fails in erratic bursts, so the last bit of the time step moves "
+    "the result of the search, and the verdict with it. The record holds a range."
+)
+_POWER_LAW = _ERRATIC + (
+    " With limiters the bursts do not end a run. The error starts to grow between CFL 0.13 and "
+    "0.15 for every update, which is where the paper puts the limit. Our test waits until it has "
+    "doubled, and so tends to find larger numbers."
+)
+_SEDOV_REJECTIONS = (
+    "Van Leer-Hänel's run near its limit depends on round-off, and so does the result of the "
+    "search. The record holds a range."
+)
+
+#: CFL limits that depend on round-off, with the range in which they must lie. It covers what was
+#: found when the last bit of the CFL number was varied, and 0.02 more on each side.
+VARYING: dict[tuple[str, str], tuple[float, float, str]] = {
+    ("jiang-shu", "Largest CFL, power law"): (0.12, 0.17, _ERRATIC),
+    ("sedov", "Largest CFL, Van Leer-Hänel"): (0.18, 0.27, _SEDOV_REJECTIONS),
     **{
-        ("shu-osher", f"Largest CFL, {NAMES[update]}, both limiters and power law"): _POWER_LAW
-        for update in ("js", "upwind", "van-leer-haenel")
+        ("shu-osher", f"Largest CFL, {name}, both limiters and power law"): (*span, _POWER_LAW)
+        for name, span in zip(
+            NAMES.values(), [(0.16, 0.23), (0.13, 0.18), (0.15, 0.22), (0.14, 0.19)], strict=True
+        )
     },
 }

@@ -19,7 +19,7 @@ def as_text(findings: list[Finding]) -> str:
                 f"          paper: {finding.claim.paper}",
                 f"          here:  {finding.computed}",
             ]
-            if finding.explanation and not finding.agrees:
+            if finding.explanation:
                 lines.append(_wrap(finding.explanation, 10))
     return "\n".join([*lines[1:], "", summary(findings)])
 
@@ -37,7 +37,13 @@ def as_markdown(findings: list[Finding]) -> str:
         ]
         for f in group:
             verdict = _verdict(f) if f.agrees else f"**{_verdict(f)}**"
-            lines.append(f"| {f.claim.subject} | {f.claim.paper} | {f.computed} | {verdict} |")
+            here = f.computed
+            if f.recorded_range and not f.has_changed:  # Print only what holds on any processor.
+                verdict = "varies"
+                here = "within {} to {}".format(*f.recorded_range) + "".join(
+                    here.partition(" (")[1:]
+                )
+            lines.append(f"| {f.claim.subject} | {f.claim.paper} | {here} | {verdict} |")
         for reason in dict.fromkeys(f.explanation for f in group if f.explanation):
             lines += ["", reason]
         lines.append("")
@@ -46,8 +52,12 @@ def as_markdown(findings: list[Finding]) -> str:
 
 def summary(findings: list[Finding]) -> str:
     """The counts, in one line."""
-    agree, changed = sum(f.agrees for f in findings), sum(f.has_changed for f in findings)
-    return f"{agree} of {len(findings)} claims agree; {changed} verdicts differ from the record."
+    firm = [f.agrees for f in findings if not f.recorded_range]
+    return (
+        f"Of {len(findings)} claims, {sum(firm)} agree, {len(firm) - sum(firm)} differ and "
+        f"{len(findings) - len(firm)} vary with round-off. "
+        f"Changed from the record: {sum(f.has_changed for f in findings)}."
+    )
 
 
 def _heading(finding: Finding) -> tuple[str, str]:
