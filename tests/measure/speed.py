@@ -57,18 +57,20 @@ def cost_per_step():
 
 
 def density_error(problem, density):
+    if not np.isfinite(density).all():
+        return np.nan
     start = af.solve(problem, len(density), t_end=0)
     averages = np.array([density, *start.averages[1:]])
     return dataclasses.replace(start, averages=averages, time=problem.t_end).error()
 
 
 def cells_for(run, problem, target):
-    """The first mesh, in steps of 50 cells, that meets the target or takes over PATIENCE."""
+    """The first mesh (in steps of 50) that meets the target, gives NaN or takes over PATIENCE."""
     cells = 400
     while True:
         density, _, seconds = run(problem, cells)
         error = density_error(problem, density)
-        if error <= target or seconds > PATIENCE:
+        if not error > target or seconds > PATIENCE:
             return cells, error
         # No error here falls faster than with the square of the cell size.
         cells = max(cells + 50, int(cells * np.sqrt(error / target)) // 50 * 50)
