@@ -46,6 +46,7 @@ sphinx:
     project: The Active Flux Method
     language: en
     myst_heading_anchors: 3
+    nb_render_markdown_format: myst  # so that a table which a cell computes is a table
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     mathjax3_config:

@@ -32,6 +32,8 @@ _CONTENT_FAULTS = r"""() => {
         const prose = e.cloneNode(true);
         prose.querySelectorAll("code, .math").forEach(part => part.remove());
         if (prose.textContent.includes("$")) faults.push("stray $: " + brief(prose.textContent));
+        if (/\|[-–—]+\|/.test(prose.textContent))
+            faults.push("table not rendered: " + brief(prose.textContent));
     }
     for (const e of all("img")) {
         const alt = e.alt.trim();
