@@ -59,7 +59,9 @@ def test_shocks_leave_a_gas_at_rest_behind(update):
     problem = af.riemann_problem(GAS, (1, 1, 1), (1, -1, 1), t_end=3)
     end = af.solve(problem, 200, af.recommended_scheme(GAS, update=update))
     # Not the density: with nothing moving, a shock's entropy error stays where it arose.
-    assert end.error("pressure") < 1e-5 and end.error("velocity") < 1e-5
+    # Steger-Warming and Van Leer-Hänel cannot hold such a contact at rest, and keep a trace.
+    allowed = 1e-7 if update in ("js", "llf") else 1e-4
+    assert end.error("pressure") < allowed and end.error("velocity") < allowed
 
 
 @pytest.mark.parametrize("update", GAS.updates)
