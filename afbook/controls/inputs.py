@@ -47,9 +47,8 @@ class Input:
             if site < 1:
                 raise ValueError(f"{label}: site must be at least 1, not {site}")
             chosen = {round(i) for i in np.linspace(0, count - 1, min(site, count))}
-            if (
-                self.start not in chosen
-            ):  # it takes a neighbour's place, and an end's only if it must
+            # The start takes a neighbour's place, and an end's only if it must.
+            if self.start not in chosen:
                 inner = chosen - {0, count - 1} or chosen
                 chosen.remove(min(inner, key=lambda i: abs(i - self.start)))
         else:

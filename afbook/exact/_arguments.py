@@ -9,14 +9,6 @@ Array = NDArray[np.float64]
 Primitives = tuple[Array, Array, Array]
 
 
-def number(name: str, value: float, above: float = -math.inf) -> float:
-    """Return `value` as a float, refusing it unless it is finite and greater than `above`."""
-    if not above < value < math.inf:
-        bound = f" greater than {above:g}" if above > -math.inf else ""
-        raise ValueError(f"{name} must be a finite number{bound}, not {value}")
-    return float(value)
-
-
 def positions(x: ArrayLike, t: float) -> Array:
     """Return `x` as an array of floats, once both `x` and `t` are known to make sense."""
     if not 0 <= t < math.inf:

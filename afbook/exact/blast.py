@@ -21,7 +21,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Primitives, number, positions
+from afbook._checks import number
+
+from ._arguments import Array, Primitives, positions
 
 _INNERMOST = -100.0  # log(xi) at which the integration ends
 
@@ -65,7 +67,9 @@ def sedov_shock(t: float, energy: float = 3.2e6, density: float = 1.0, gamma: fl
     """Return the distance R of the shocks from x = 0; `energy` is that of both sides."""
     positions(0, t)
     per_side = number("energy", energy, above=0) / 2
-    return math.cbrt(per_side * t**2 / (sedov_constant(gamma) * number("density", density, 0)))
+    return math.cbrt(
+        per_side * t**2 / (sedov_constant(gamma) * number("density", density, above=0))
+    )
 
 
 def sedov(

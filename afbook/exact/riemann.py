@@ -11,7 +11,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Primitives, number, ray_speeds
+from afbook._checks import number
+
+from ._arguments import Array, Primitives, ray_speeds
 
 
 class _Wave:

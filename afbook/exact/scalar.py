@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, number, positions, ray_speeds
+from afbook._checks import number
+
+from ._arguments import Array, positions, ray_speeds
 
 
 def advection(

@@ -17,8 +17,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from afbook._checks import number
 from afbook._jit import kernel
-from afbook.exact._arguments import Array, number
+from afbook.exact._arguments import Array
 
 Triple = tuple[float, float, float]
 Stencil = tuple[float, float, float, float, float, float]
